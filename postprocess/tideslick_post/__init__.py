@@ -1,0 +1,1 @@
+"""Maps, reports and GIS exports, drawn from output files alone."""

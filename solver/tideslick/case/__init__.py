@@ -1,0 +1,1 @@
+"""Case files: their tables, and how they are found and checked."""

@@ -1,0 +1,9 @@
+"""Physical constants shared by the models, in SI units."""
+
+GRAVITY = 9.81
+STUDY_GRAVITY = 9.8  # the JICA study's tables need its own rounding
+WATER_DENSITY = 1025.0
+AIR_DENSITY = 1.225
+EARTH_ROTATION = 7.29212e-5
+KNOT = 1852.0 / 3600.0
+ZERO_CELSIUS = 273.15

@@ -1,0 +1,13 @@
+"""The three ways in which tideslick complains."""
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line: file, key or line, cause, remedy. Exit status 2."""
+
+
+class RunError(RuntimeError):
+    """Valid input whose run failed. Exit status 1."""
+
+
+class TideslickWarning(UserWarning):
+    """A result stands, but the reader must know something about it. Goes into the report."""

@@ -1,0 +1,1 @@
+"""What drives the models: tides, gauges, wind and currents."""

@@ -1,0 +1,48 @@
+"""A value that varies in time along a boundary: a level, a discharge or a speed."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tideslick.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Harmonic:
+    """amplitude × cos(frequency × t − phase), t in seconds from the case's start.
+
+    Amplitude and phase (radians) are one number, or one for each node of the boundary.
+    """
+
+    frequency: float
+    amplitude: Floats | float
+    phase: Floats | float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values joined by straight lines: shape (times,), or (times, nodes)."""
+
+    times: Floats
+    values: Floats
+
+    def at(self, times: Floats) -> Floats:
+        """Shape (times, 1) or (times, nodes)."""
+        columns = self.values.reshape(len(self.times), -1).T
+        return np.column_stack([np.interp(times, self.times, column) for column in columns])
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """The sum of a mean, harmonics and a series."""
+
+    mean: Floats | float = 0.0
+    harmonics: tuple[Harmonic, ...] = field(default=())
+    series: Series | None = None
+
+    def at(self, times: Floats) -> Floats:
+        """Shape (times, 1) or (times, nodes)."""
+        total = np.zeros((len(times), 1)) + self.mean
+        for wave in self.harmonics:
+            total = total + wave.amplitude * np.cos(wave.frequency * times[:, None] - wave.phase)
+        return total if self.series is None else total + self.series.at(times)

@@ -1,0 +1,34 @@
+"""Wind at 10 m over a mesh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from tideslick.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Wind:
+    """Wind vectors at a few points (one, or the cells of a weather grid), linear in time between records."""
+
+    times: Floats
+    """Seconds from the case's start. A single time means a steady wind."""
+    east: Floats
+    """The speed towards the east in m/s, shape (times, points)."""
+    north: Floats
+    weights: sparse.csr_array | None = None
+    """Interpolates from points to mesh nodes. None for one point that holds everywhere."""
+
+    @classmethod
+    def steady(cls, speed: float, from_degrees: float) -> "Wind":
+        angle = np.radians(from_degrees)
+        return cls(np.zeros(1), np.array([[-speed * np.sin(angle)]]), np.array([[-speed * np.cos(angle)]]))
+
+    def at(self, time: float) -> tuple[Floats, Floats]:
+        """True east and north components: one value each for a uniform wind, otherwise one a node."""
+        position = float(np.interp(time, self.times, np.arange(len(self.times))))
+        before = int(position)
+        after, share = min(before + 1, len(self.times) - 1), position - before
+        east, north = ((1 - share) * part[before] + share * part[after] for part in (self.east, self.north))
+        return (east, north) if self.weights is None else (self.weights @ east, self.weights @ north)

@@ -1,0 +1,1 @@
+"""The depth-averaged flow solver."""

@@ -1,0 +1,1 @@
+"""Triangular meshes: geometry, file formats and building."""

@@ -1,0 +1,1 @@
+"""Scores against closed forms, published tables, measurements and peers."""

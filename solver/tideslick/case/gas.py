@@ -1,0 +1,116 @@
+"""The `[air]` table, and the keys of a `[[spill]]` that concern gas and fire."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from tideslick.case.base import Section
+
+SAKAGAMI_CLASS = {
+    "A": "unstable",
+    "B": "unstable",
+    "C": "slightly_unstable",
+    "D": "neutral",
+    "E": "stable",
+    "F": "stable",
+}
+
+
+class Air(Section):
+    """The air over the spill, for gas and fire."""
+
+    stability: Literal["A", "B", "C", "D", "E", "F", "unstable", "slightly_unstable", "neutral", "stable"] = (
+        Field("D", description="Pasquill class A to F, or one of Sakagami's four classes.")
+    )
+    roughness: float = Field(
+        0.0002, ge=1e-6, le=1.0, description="Roughness length in m; it sets the wind near the surface."
+    )
+    temperature: float = Field(25.0, ge=-40, le=60, description="Air temperature in °C.")
+    humidity: float = Field(
+        50.0, ge=1, le=100, description="Relative humidity in per cent; dry air lets more radiation through."
+    )
+    pressure: float = Field(101325.0, ge=60000, le=110000, description="Air pressure in Pa.")
+
+    @field_validator("stability", mode="before")
+    @classmethod
+    def _any_letter_case(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = value.strip()
+        return text.upper() if len(text) == 1 else text.lower().replace(" ", "_").replace("-", "_")
+
+    @property
+    def sakagami_class(self) -> str:
+        return SAKAGAMI_CLASS.get(self.stability, self.stability)
+
+
+class HoledTank(Section):
+    """A tank that drains by gravity through one hole at or above the waterline."""
+
+    hole_area: float = Field(ge=1e-4, le=1000, description="Area of the hole in m².")
+    hole_height: float = Field(0.0, ge=0, le=100, description="Height of the hole above the waterline in m.")
+    level: float = Field(gt=0, le=100, description="Height of the liquid's surface above the waterline in m.")
+    plan_area: float | None = Field(
+        None, ge=0.1, le=20000, description="Plan area in m² of a tank with upright sides."
+    )
+    diameter: float | None = Field(None, ge=0.5, le=100, description="Diameter in m of a spherical tank.")
+    bottom: float | None = Field(
+        None,
+        ge=-100,
+        le=100,
+        description="Depth in m of a spherical tank's lowest point below the waterline.",
+    )
+    discharge_coefficient: float = Field(
+        1.0,
+        ge=0.1,
+        le=1,
+        description="1 is the study's value and the fastest outflow; a sharp edge gives 0.6.",
+    )
+
+    @model_validator(mode="after")
+    def _one_shape_that_holds_the_liquid(self) -> Self:
+        if (self.plan_area is None) == (self.diameter is None):
+            raise ValueError("give either plan_area (upright sides) or diameter (a sphere)")
+        if (self.diameter is None) != (self.bottom is None):
+            raise ValueError("diameter and bottom describe a sphere; give both or neither")
+        if self.level < self.hole_height + 0.01:
+            raise ValueError(
+                "level is not above hole_height, so nothing flows out; both are from the waterline"
+            )
+        if self.plan_area is not None and self.hole_area > self.plan_area:
+            raise ValueError("hole_area is larger than plan_area; give both in m²")
+        if self.diameter is not None and self.bottom is not None:
+            lowest, highest = -self.bottom, self.diameter - self.bottom
+            if self.hole_height < lowest or self.level > highest + 1e-6:
+                raise ValueError(
+                    f"the sphere spans {lowest:g} to {highest:g} m above the waterline; "
+                    "hole_height and level must lie within that"
+                )
+        return self
+
+
+class GasKeys(Section):
+    """What a spill may say about its vapour and its fire."""
+
+    holed_tank: HoledTank | None = Field(
+        None, description="For LNG and LPG: the tank and its hole, in place of an amount and `over`."
+    )
+    ignition: Literal["unknown", "none", "immediate"] = Field(
+        "unknown",
+        description='"none" gives the gas cloud, "immediate" the pool fire, and "unknown" both outcomes.',
+    )
+    receptor_height: float = Field(
+        0.5,
+        ge=0.1,
+        le=100,
+        description="Height in m at which heat flux and Sakagami's concentration are given.",
+    )
+    boil_off_rate: float | None = Field(
+        None,
+        ge=0.005,
+        le=2,
+        description="Boil-off of unlit LNG or LPG in kg/(m² s), in place of the default.",
+    )
+    burning_rate: float | None = Field(
+        None, ge=0.005, le=2, description="Burning rate in kg/(m² s), in place of the default."
+    )

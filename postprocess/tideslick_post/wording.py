@@ -1,0 +1,52 @@
+"""Numbers, times and directions as a reader would write them."""
+
+import math
+
+COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+CALM = 0.05  # m/s
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float) -> str:
+    """Three significant figures, or the whole number where that has more."""
+    if value == 0 or not math.isfinite(value):
+        return f"{abs(value):g}"
+    if 1e-3 <= abs(value) < 1e9:
+        text = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    else:
+        mantissa, exponent = f"{value:.2e}".split("e")
+        text = f"{float(mantissa):g} × 10{str(int(exponent)).translate(SUPERSCRIPT)}"
+    return text.replace("-", "−")
+
+
+def length(metres: float) -> str:
+    return f"{number(metres / 1000)} km" if abs(metres) >= 1000 else f"{number(metres)} m"
+
+
+def mass(kilograms: float) -> str:
+    return f"{number(kilograms / 1000)} t" if abs(kilograms) >= 1000 else f"{number(kilograms)} kg"
+
+
+def duration(seconds: float) -> str:
+    """In seconds, minutes, hours or days, whichever reads best."""
+    if seconds == 0:
+        return "0 h"
+    for least, size, unit in ((10 * 86400, 86400, "days"), (3600, 3600, "h"), (120, 60, "min")):
+        if abs(seconds) >= least:
+            return f"{number(seconds / size)} {unit}"
+    return f"{number(seconds)} s"
+
+
+def wind(east: float, north: float) -> str:
+    """Such as "8 m/s from NNW", for the air's velocity."""
+    speed = math.hypot(east, north)
+    if speed < CALM:
+        return "calm"
+    bearing = math.degrees(math.atan2(-east, -north))
+    return f"{round(speed, 1):g} m/s from {COMPASS[round(bearing / 22.5) % 16]}"
+
+
+def round_below(value: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that is not above `value`."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return max(step for step in (1, 2, 5) if step == 1 or step * decade <= value * (1 + 1e-9)) * decade

@@ -84,7 +84,7 @@ class Furniture:
     def label(
         self, point: ArrayLike, text: str, *, centred: bool = False, insist: bool = False, **look: Any
     ) -> bool:
-        """Write beside a point on the plane, if there is room. With `insist` it may cover data, or stand off."""
+        """Write beside a point on the plane, if there is room. `insist` lets it cover data or stand off."""
         at, text, look = self._on_paper(point), shorten(text, 32), {"size": 7, **look}
         if (at < -1).any() or (at > self.size + 1).any():
             return False

@@ -1,0 +1,184 @@
+"""Tables as people save them: title rows, comments, any separator, decimal commas, any letter case."""
+
+import csv
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, tzinfo
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from tideslick.arrays import Floats
+from tideslick.errors import InputError
+from tideslick.files.dates import DateOrder, parse_date, proven_order, to_utc
+from tideslick.files.numbers import decimal_marks, parse_number
+from tideslick.files.text import read_text
+
+SEPARATORS = ("\t", ";", ",", "|", " ")
+MOST_TITLE_LINES = 200
+BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "mm", "-", "--", "missing"}
+
+
+def column_key(heading: str) -> str:
+    """A heading without its letter case, spacing and punctuation: "Length (m)" is length_m."""
+    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", heading).casefold()).strip("_")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells as text under their headings. Rows count from 0; `lines` holds each one's line in the file."""
+
+    path: Path
+    headings: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+    separator: str
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, column: str) -> bool:
+        return column_key(column) in map(column_key, self.headings)
+
+    def where(self, row: int) -> str:
+        """The file and line of a row, to begin a message."""
+        return f"{self.path}, line {self.lines[row]}"
+
+    def texts(self, column: str) -> list[str]:
+        found = [k for k, heading in enumerate(self.headings) if column_key(heading) == column_key(column)]
+        if len(found) != 1:
+            cause = "appears twice; rename one" if found else f"is missing; it has {', '.join(self.headings)}"
+            raise InputError(f"{self.path}: the column {column!r} {cause}")
+        return [row[found[0]] for row in self.rows]
+
+    def numbers(self, column: str, blank: float | None = None) -> Floats:
+        """Finite numbers. An empty cell takes the value `blank`, and is an error if that is None."""
+        values = np.empty(len(self))
+        for row, cell in enumerate(self.texts(column)):
+            try:
+                if cell.lower() not in BLANKS:
+                    values[row] = parse_number(cell, self._decimal_mark)
+                elif blank is None:
+                    raise ValueError("the value is missing; give a number")
+                else:
+                    values[row] = blank
+            except ValueError as error:
+                raise InputError(f"{self.where(row)}, {column}: {error}") from error
+        return values
+
+    def times(self, *columns: str, zone: tzinfo = UTC, order: DateOrder | None = None) -> Floats:
+        """Seconds since 1970 UTC, from a column of dates and times, or from a date column and a time column."""
+        texts = [" ".join(cells) for cells in zip(*map(self.texts, columns), strict=True)]
+        return self.parse_times(texts, zone, order)
+
+    def parse_times(self, texts: Sequence[str], zone: tzinfo, order: DateOrder | None) -> Floats:
+        """Seconds since 1970 UTC from one text for each row."""
+        order = order or proven_order(texts)
+        remedy = 'set date_order = "day-first" or "month-first", or '
+        seconds = np.empty(len(self))
+        moment: datetime | None = None
+        for row, text in enumerate(texts):
+            try:
+                moment = to_utc(parse_date(text, order, remedy), zone, after=moment)
+            except ValueError as error:
+                raise InputError(f"{self.where(row)}: {error}") from error
+            seconds[row] = moment.timestamp()
+        return seconds
+
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        cells = {cell for row in self.rows for cell in row}
+        proven = decimal_marks(cells)
+        if proven:
+            return proven.pop() if len(proven) == 1 else None
+        if self.separator == ";":
+            return "," if any(re.fullmatch(r"[+-]?\d+,\d+", cell) for cell in cells) else None
+        return "." if self.separator == "," or not any("," in cell for cell in cells) else None
+
+
+def read_table(path: Path | str, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
+    """Read the table whose header has the `required` columns. Other columns are allowed."""
+    path = Path(path)
+    lines = read_text(path).split("\n")
+    wanted = {column_key(name) for name in required}
+    known = wanted | {column_key(name) for name in optional}
+
+    def fit(header: tuple[int, str, list[str]]) -> tuple[int, int]:
+        keys = set(map(column_key, header[2]))
+        return len(keys & wanted), len(keys & known)
+
+    header = max(possible_headers(path, lines), key=fit)
+    keys = [column_key(heading) for heading in header[2]]
+    strangers = [key for key in keys if key not in known]
+    for name in (*required, *optional):
+        if column_key(name) not in keys:
+            near = difflib.get_close_matches(
+                column_key(name), strangers, 1, 0.6 if name in required else 0.85
+            )
+            if near:
+                raise InputError(
+                    f"{path}, line {header[0] + 1}: no column {name!r}; is {near[0]!r} meant for it?"
+                )
+            if name in required:
+                raise InputError(f"{path}: no column {name!r}; the header must name {', '.join(required)}")
+    return table_under(path, lines, *header)
+
+
+def possible_headers(path: Path, lines: Sequence[str]) -> list[tuple[int, str, list[str]]]:
+    """Each of the first lines split in each way, as (index, separator, cells); comments come last."""
+    headers = []
+    for index in sorted(range(min(len(lines), MOST_TITLE_LINES)), key=lambda k: lines[k].startswith("#")):
+        line = lines[index].strip().lstrip("#").strip()
+        separators = [separator for separator in SEPARATORS if separator in line] or [","]
+        for separator in separators if line else ():
+            text = line if separator == " " else lines[index].lstrip("# ")
+            headers += [(index, separator, cells) for _, cells in _split(path, [text], separator, index)]
+    if not headers:
+        raise InputError(f"{path}: the file is empty; it needs a header and rows")
+    return headers
+
+
+def table_under(path: Path, lines: Sequence[str], header: int, separator: str, headings: list[str]) -> Table:
+    """The rows below line index `header`, without blank rows, comments and repeats of the header."""
+    rows, numbers = [], []
+    width = max(k + 1 for k, heading in enumerate(headings) if heading)
+    for number, cells in _split(path, lines[header + 1 :], separator, header + 1):
+        if cells == headings:
+            continue
+        if any(cells[len(headings) :]) or (separator == " " and len(cells) < width):
+            raise InputError(
+                f"{path}, line {number}: {len(cells)} values under {width} headings; "
+                "check the separators, and quote any text or number that contains one"
+            )
+        rows.append((cells + [""] * width)[:width])
+        numbers.append(number)
+    if not rows:
+        raise InputError(f"{path}: there are no rows under the header; add some")
+    return Table(path, headings[:width], rows, numbers, separator)
+
+
+def _split(path: Path, lines: Sequence[str], separator: str, offset: int) -> Iterator[tuple[int, list[str]]]:
+    """The line number and trimmed cells of each row that holds something."""
+    kept = (
+        "" if _is_comment(line) else " ".join(line.split()) if separator == " " else line for line in lines
+    )
+    reader = csv.reader((line + "\n" for line in kept), delimiter=separator, skipinitialspace=True)
+    previous = 0
+    try:
+        for cells in reader:
+            if reader.line_num - previous > 1 and any(cell.count(separator) >= len(cells) for cell in cells):
+                raise csv.Error("a quotation mark is not closed")
+            cells = [cell.strip().strip("\u200b\u200e\u200f\ufeff") for cell in cells]
+            if any(cells):
+                yield offset + previous + 1, cells
+            previous = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"{path}, line {offset + previous + 1}: {error}; check the quotes") from error
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#") and not line.lstrip().upper().startswith("#N/A")

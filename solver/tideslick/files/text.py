@@ -1,0 +1,76 @@
+"""Text files as people save them: any common encoding and line ending."""
+
+import codecs
+import difflib
+from collections.abc import Iterable
+from pathlib import Path
+
+from tideslick.errors import InputError
+
+MOST_TEXT_BYTES = 1 << 30
+
+# UTF-32 first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path | str) -> str:
+    """The file's text with plain newlines. What is not Unicode is read as Windows-1252."""
+    raw = read_bytes(Path(path))
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: this is a workbook or an archive, not text; save it as CSV, or unpack it")
+    encoding = _unicode_encoding(raw)
+    try:
+        text = raw.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise InputError(f"{path}: damaged {encoding} at byte {error.start}; save it again") from error
+        text = raw.decode("cp1252", errors="replace")
+    text = text.rstrip("\0\x1a").lstrip("\ufeff")
+    if "\0" in text:
+        raise InputError(f"{path}: this is a binary file, not text; check the file's name")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_bytes(path: Path, count: int | None = None) -> bytes:
+    """The whole file, or its first `count` bytes."""
+    try:
+        if not path.is_file():
+            cause = "this is not a file" if path.exists() else "no such file"
+            raise InputError(f"{path}: {cause}; check the path")
+        size = path.stat().st_size
+        if count is None and size > MOST_TEXT_BYTES:
+            raise InputError(
+                f"{path}: {size / 1e9:.1f} GB is over the 1 GB limit for text; cut the file down"
+            )
+        with path.open("rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot read it ({error.strerror}); check the path and its rights"
+        ) from error
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The remedy for an unknown word: the nearest choice or, if none is near, all of them."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(word.lower(), by_lower, n=1)
+    if near:
+        return f"did you mean {by_lower[near[0]]!r}?"
+    return "choose from " + ", ".join(by_lower.values()) if by_lower else "there are none"
+
+
+def _unicode_encoding(raw: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = raw[0:400:2].count(0), raw[1:400:2].count(0)
+    if max(even, odd) > len(raw[:400]) / 3 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None

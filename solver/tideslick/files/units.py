@@ -1,0 +1,71 @@
+"""The units in which speeds, levels, discharges and directions arrive."""
+
+import re
+import unicodedata
+from typing import Literal
+
+from tideslick.constants import KNOT
+
+FOOT = 0.3048
+COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+Quantity = Literal["speed", "length", "discharge"]
+_TO_SI: dict[Quantity, dict[str, float]] = {
+    "speed": {
+        "m/s": 1,
+        "cm/s": 0.01,
+        "mm/s": 0.001,
+        "knots": KNOT,
+        "km/h": 1 / 3.6,
+        "mph": 0.44704,
+        "ft/s": FOOT,
+    },
+    "length": {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": FOOT},
+    "discharge": {"m3/s": 1, "l/s": 0.001, "ft3/s": FOOT**3},
+}
+_SPELLINGS = (
+    (r"met(er|re)s?", "m"),
+    ("centi", "c"),
+    ("milli", "m"),
+    ("kilo", "k"),
+    ("feet|foot", "ft"),
+    ("sec(ond)?s?", "s"),
+    ("hours?|hr", "h"),
+    ("per", "/"),
+    (r"[\s*^._]", ""),
+    (r"([sh])[-−]1$", r"/\1"),
+    (r"^(kn|kts?|knot)$", "knots"),
+    (r"^(kph|kmh)$", "km/h"),
+    (r"^mps$", "m/s"),
+    (r"^(mi|miles?)/h$", "mph"),
+    (r"^cfs$", "ft3/s"),
+    (r"^(cumecs?|cms)$", "m3/s"),
+)
+
+
+def si_factor(unit: str, quantity: Quantity) -> float:
+    """What turns a value in `unit` into SI. Reads the spellings of CF files and of people."""
+    text = unicodedata.normalize("NFKC", unit).lower()
+    for pattern, short in _SPELLINGS:
+        text = re.sub(pattern, short, text)
+    if text not in _TO_SI[quantity]:
+        raise ValueError(f"{unit[:30]!r} is not a unit of {quantity}; use {', '.join(_TO_SI[quantity])}")
+    return _TO_SI[quantity][text]
+
+
+def parse_bearing(value: str | float) -> float:
+    """Degrees clockwise from north, from a number or a point of the compass."""
+    point = str(value).upper()
+    for word in ("NORTH", "EAST", "SOUTH", "WEST", "-", " "):
+        point = point.replace(word, word[0].strip("- "))
+    if point in COMPASS:
+        return 22.5 * COMPASS.index(point)
+    try:
+        degrees = float(str(value).rstrip("° "))
+    except ValueError:
+        degrees = -1
+    if not 0 <= degrees <= 360:
+        raise ValueError(
+            f'{str(value)[:30]!r} is not a direction; give 0 to 360 degrees, or a point such as "NNW"'
+        )
+    return degrees

@@ -35,7 +35,7 @@ def draw_graticule(ax: Axes, plane: Plane) -> None:
 
 def angle_text(minutes: float, sides: str) -> str:
     """Minutes of arc as 32°30′E, where `sides` names the positive and the negative side."""
-    minutes = round((minutes + 10800) % 21600 - 10800, 4)
+    minutes = round((float(minutes) + 10800) % 21600 - 10800, 4)
     degrees, rest = divmod(abs(minutes), 60)
-    side = "" if abs(minutes) in (0, 10800) else sides[int(minutes < 0)]
+    side = "" if abs(minutes) in (0, 10800) else sides[minutes < 0]
     return f"{degrees:.0f}°{'0' * (rest < 10)}{round(rest, 4):g}′{side}"

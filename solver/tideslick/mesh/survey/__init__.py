@@ -1,0 +1,1 @@
+"""Depths from outside a mesh: grids and soundings."""

@@ -1,0 +1,27 @@
+"""Put positions from another file on a mesh's plane."""
+
+from pathlib import Path
+
+import numpy as np
+
+from tideslick.arrays import Floats
+from tideslick.errors import InputError
+from tideslick.mesh.frame import LOCAL, Frame
+
+
+def check_compatible(path: Path, crs: str, frame: Frame) -> None:
+    """Local metres cannot be related to places on the Earth."""
+    if (crs == LOCAL) == frame.on_earth:
+        raise InputError(
+            f'{path}: of this file and the mesh, one is "local" and the other is on the Earth; '
+            "give both their real systems (crs, depth_crs)"
+        )
+
+
+def on_plane(path: Path, crs: str, frame: Frame, x: Floats, y: Floats) -> Floats:
+    """Positions given in `crs`, shape (points, 2)."""
+    check_compatible(path, crs, frame)
+    points = np.column_stack(Frame(crs, frame.plane_crs).to_plane(x, y))
+    if not (np.abs(points) < 1e9).all():
+        raise InputError(f"{path}: its positions are not valid in {crs[:60]}; give depth_crs")
+    return points

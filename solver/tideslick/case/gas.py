@@ -33,11 +33,8 @@ class Air(Section):
 
     @field_validator("stability", mode="before")
     @classmethod
-    def _any_letter_case(cls, value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        text = value.strip()
-        return text.upper() if len(text) == 1 else text.lower().replace(" ", "_").replace("-", "_")
+    def _any_word_break(cls, value: Any) -> Any:
+        return value.replace(" ", "_").replace("-", "_") if isinstance(value, str) else value
 
     @property
     def sakagami_class(self) -> str:

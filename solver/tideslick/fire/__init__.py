@@ -1,0 +1,1 @@
+"""Pool fires and the heat that they radiate."""

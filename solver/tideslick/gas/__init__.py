@@ -1,0 +1,1 @@
+"""Pools of liquefied gas, and the vapour clouds over pools and slicks."""

@@ -1,0 +1,1 @@
+"""Oil on water: spreading, drift, weathering and stranding."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tideslick.cli import cases
+from tideslick.cli import cases, outflow
 from tideslick.cli.console import complain, say
 from tideslick.errors import InputError, RunError
 from tideslick.version import __version__
@@ -23,6 +23,7 @@ app = typer.Typer(
 app.command("cases")(cases.list_cases)
 app.command("init")(cases.init)
 app.command("check")(cases.check)
+app.command("outflow")(outflow.outflow)
 
 
 def _print_version(wanted: bool) -> None:

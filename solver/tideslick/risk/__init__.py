@@ -1,0 +1,1 @@
+"""How likely accidents are, and how much they spill."""

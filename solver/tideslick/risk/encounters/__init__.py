@@ -1,0 +1,1 @@
+"""Collisions between ships in channels, at crossings and at bends."""

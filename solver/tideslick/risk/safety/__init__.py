@@ -1,0 +1,1 @@
+"""The safety of a fairway and its berths, after the Baltic Master report."""

@@ -1,0 +1,71 @@
+"""`tideslick outflow`: from a ship file to its oil outflow, tables, pictures and report."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from tideslick_post.outflow import PICTURES, draw_outflow
+
+from tideslick.case.load import case_name, load
+from tideslick.case.ship import ShipCase
+from tideslick.errors import TideslickWarning
+from tideslick.files.output import OutputFolder
+from tideslick.files.table_writer import write_table
+from tideslick.progress import Progress, silent
+from tideslick.risk.outflow.assess import Outflow, assess, assess_as_example
+from tideslick.runner.finish import FINAL_FILES, collect_warnings, finish
+from tideslick.runner.outflow_notes import assumptions, doubts
+from tideslick.runner.outflow_tables import TABLES, headline_numbers
+
+
+def check(case: str | Path, overrides: Sequence[str] = ()) -> ShipCase:
+    """Read a ship file, refusing what is impossible and warning of what is unlikely."""
+    ship = load(ShipCase, case, overrides)
+    for doubt in doubts(ship):
+        warnings.warn(doubt, TideslickWarning, stacklevel=2)
+    return ship
+
+
+def outflow_distributions(ship: str | Path, overrides: Sequence[str] = ()) -> Outflow:
+    """The outflow of a bundled ship or a ship file, with nothing written.
+
+    The result's `side` and `bottom` each have `volumes` (m³) and `probabilities`, given that the outer
+    hull is breached; `cargo_density` is in kg/m³.
+    """
+    return _assess(check(ship, overrides))
+
+
+def outflow(
+    ship: str | Path, out: str | Path, *, overrides: Sequence[str] = (), progress: Progress = silent
+) -> dict[str, Any]:
+    """Assess a ship, write the results into the folder `out`, and return the summary."""
+    with collect_warnings() as cautions:
+        case = check(ship, overrides)
+        title = case.title or case_name(ship)
+        folder = OutputFolder(out, "outflow")
+        folder.check([*TABLES, *PICTURES, *FINAL_FILES])
+        progress("Outflow", 0.0)
+        result = _assess(case)
+        progress("Outflow", 0.5)
+        folder.clear()
+        with folder.staging() as stage:
+            for name, columns in TABLES.items():
+                write_table(stage / name, columns(result))
+            pictures = draw_outflow(
+                stage, stage, title, (case.ship.length, case.ship.breadth, case.ship.depth)
+            )
+        progress("Outflow", 1.0)
+    return finish(
+        folder,
+        title,
+        {"method": case.method, **headline_numbers(result)},
+        inputs=case.model_dump(mode="json", by_alias=True),
+        pictures=pictures,
+        assumptions=assumptions(case),
+        cautions=cautions,
+    )
+
+
+def _assess(case: ShipCase) -> Outflow:
+    return (assess_as_example if case.method == "study" else assess)(case.tanker())

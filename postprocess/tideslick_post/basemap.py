@@ -10,6 +10,7 @@ with map_page(basemap, bounds_around(points), "Title", "Subtitle") as (figure, a
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 import shapely
@@ -28,7 +29,7 @@ from tideslick_post.plane import Floats
 from tideslick_post.shapes import area_path, fill, stroke
 
 __all__ = [
-    "Basemap", "basemap_handles", "bounds_around", "clip_to_water", "draw_basemap", "furnish",
+    "Basemap", "Furniture", "basemap_handles", "bounds_around", "clip_to_water", "draw_basemap", "furnish",
     "make_basemap", "map_page", "read_basemap", "side_legend",
 ]  # fmt: skip
 
@@ -37,6 +38,10 @@ MAP_HEIGHTS = (3.8, 7.2)
 SHORE_LEVEL = 5
 OPEN_LOOK = {"color": style.BLUE, "linewidth": 1.3, "linestyle": (0, (3, 1.5))}
 LANE_LOOK = {"color": "#8fa9ba", "linewidth": 0.6, "linestyle": (0, (6, 3))}
+LEGEND_LOOK: dict[str, Any] = {
+    "borderaxespad": 0, "alignment": "left", "title_fontproperties": {"weight": "bold", "size": 7.5},
+    "handleheight": 1.1, "labelspacing": 0.45,
+}  # fmt: skip
 
 
 def bounds_around(points: ArrayLike, margin: float = 0.08, least: float = 100.0) -> Floats:
@@ -74,9 +79,7 @@ def draw_basemap(ax: Axes, basemap: Basemap, bounds: ArrayLike) -> None:
     fill(ax, basemap.land, facecolor=style.LAND, zorder=0)
     beyond = style.WATER if basemap.water.is_empty else style.WATER_OUTSIDE
     fill(ax, basemap.mapped_water, facecolor=beyond, zorder=0.1)
-    if not basemap.mapped_water.is_empty and not basemap.land.is_empty:
-        coast = shapely.buffer(basemap.mapped_water, 0).boundary.intersection(basemap.land.buffer(-20))
-        stroke(ax, coast, color="#b4bcc0", linewidth=0.35, zorder=0.2)
+    stroke(ax, basemap.mapped_coast, color="#b4bcc0", linewidth=0.35, zorder=0.2)
     fill(ax, basemap.water, facecolor=style.WATER, zorder=0.3)
     stroke(ax, basemap.lanes, zorder=0.4, **LANE_LOOK)
     stroke(ax, basemap.walls, color=style.SHORE, linewidth=0.5, zorder=SHORE_LEVEL)
@@ -91,7 +94,12 @@ def clip_to_water(ax: Axes, basemap: Basemap, artist: Artist) -> None:
 
 
 def furnish(
-    ax: Axes, basemap: Basemap, *, wind: tuple[float, float] | None = None, keep_clear: ArrayLike = ()
+    ax: Axes,
+    basemap: Basemap,
+    *,
+    wind: tuple[float, float] | None = None,
+    keep_clear: ArrayLike = (),
+    places: bool = True,
 ) -> Furniture:
     """Add scale bar, north arrow, wind (velocity, true east and north) and place names.
 
@@ -103,7 +111,8 @@ def furnish(
     furniture.north_arrow(east)
     if wind is not None:
         furniture.wind(wind, east)
-    furniture.places(basemap.places)
+    if places:
+        furniture.places(basemap.places)
     return furniture
 
 
@@ -133,7 +142,4 @@ def basemap_handles(ax: Axes | Sequence[Axes], basemap: Basemap) -> list[Artist]
 
 def side_legend(ax: Axes, handles: Sequence[Artist], title: str = "") -> None:
     """A legend to the right of a map, from the top down."""
-    ax.legend(
-        handles=handles, title=title or None, loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0,
-        alignment="left", title_fontproperties={"weight": "bold"}, handleheight=1.1, labelspacing=0.45,
-    )  # fmt: skip
+    ax.legend(handles=handles, title=title or None, loc="upper left", bbox_to_anchor=(1.02, 1), **LEGEND_LOOK)

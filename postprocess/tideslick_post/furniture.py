@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from tideslick_post import wording
 from tideslick_post.geography import Place
 from tideslick_post.plane import Floats, rotate
-from tideslick_post.style import BLUE, INK, shorten
+from tideslick_post.style import INK, shorten
 
 INSET = 4.0  # points from the frame
 CORNERS = {"sw": (0, 0), "se": (1, 0), "nw": (0, 1), "ne": (1, 1)}
@@ -37,6 +37,7 @@ class Furniture:
         self.transform = Affine2D().scale(figure.dpi / 72) + ScaledTranslation(0, 0, ax.transAxes)
         self.data = self._on_paper(np.reshape(keep_clear, (-1, 2)))
         self.taken = np.empty((0, 2, 2))
+        self.may_cover = False
 
     def scale_bar(self) -> None:
         metres = wording.round_below(min(0.3 * self.size[0], 90) * self.metres_per_point)
@@ -56,10 +57,10 @@ class Furniture:
         self._add(Polygon(needle, fc=INK, lw=0))
         self._text(centre + rotate((0, 7), east), "N", size=7, weight="bold")
 
-    def wind(self, velocity: tuple[float, float], east: float) -> None:
+    def wind(self, velocity: tuple[float, float], east: float, name: str = "Wind") -> None:
         """An arrow that flies with the wind, whose `velocity` is towards true east and north."""
         text = wording.wind(*velocity).replace(" from", "\nfrom")
-        text = f"Wind {text}" if "\n" in text else "No wind"
+        text = f"{name} {text}" if "\n" in text else f"No {name.lower()}"
         blows = np.hypot(*velocity) >= wording.CALM
         width = _text_size(text, 6.5)[0]
         x, y = self._card((width + 6 + 19 * blows, 21 if blows else 12), ("nw", "ne", "se", "sw"))
@@ -78,8 +79,14 @@ class Furniture:
                 x, y = self._on_paper(place.point)
                 self._add(Line2D([x], [y], marker="o", ms=2.8, mfc=INK, mec="white", mew=0.4))
 
-    def open_boundary(self, point: ArrayLike, name: str) -> None:
-        self.label(point, name, insist=True, color=BLUE, weight="bold")
+    def note(self, text: str) -> None:
+        """A line or two in a free corner."""
+        size = _text_size(text, 6.5) + 5
+        self._text(self._card(size, ("se", "sw", "ne", "nw")) + size / 2, text, size=6.5)
+
+    def uncover(self) -> None:
+        """Let the names that follow lie over the data, though they still prefer a clear spot."""
+        self.may_cover = True
 
     def label(
         self, point: ArrayLike, text: str, *, centred: bool = False, insist: bool = False, **look: Any
@@ -89,11 +96,11 @@ class Furniture:
         if (at < -1).any() or (at > self.size + 1).any():
             return False
         half = _text_size(text, look["size"], look.get("weight", "normal")) / 2 + 1
-        gaps = (2.5, 10, 20, 32) if insist else (2.5,)
+        gaps = (2.5, 10, 20, 32, 46, 62) if insist else (2.5,)
         centres = [at] * centred + [at + np.array(side) * (half + gap) for gap in gaps for side in BESIDE]
         boxes = [box for centre in centres if self._is_free(box := np.array([centre - half, centre + half]))]
-        best = min(boxes, key=self._data_under, default=None)
-        if best is None or (self._data_under(best) and not insist):
+        best = min(boxes[:1] if centred and self.may_cover else boxes, key=self._data_under, default=None)
+        if best is None or (self._data_under(best) and not (insist or self.may_cover)):
             return False
         self.taken = np.concatenate([self.taken, [best, [at - 1.4, at + 1.4]]])
         nearest = np.clip(at, *best)

@@ -12,9 +12,11 @@ from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from tideslick_post.plane import Floats, Plane, node_points, rotate
+from tideslick_post.shapes import simple_parts
 
 NOTHING = shapely.Polygon()
 OUTLINE_SAMPLES = 200  # along the mesh's diagonal, to tell land from the sea beyond an open boundary
+EXTENT_RIM = 20.0  # m
 GUESSED_LAND_REACH = 3.0  # in mesh diagonals
 
 
@@ -44,6 +46,14 @@ class Basemap:
     def bounds(self) -> Floats:
         """West, south, east and north of the modelled water."""
         return np.array(self.water.bounds)
+
+    @cached_property
+    def mapped_coast(self) -> BaseGeometry:
+        """The edge of the real water, less where the mapped extent cuts it."""
+        if self.mapped_water.is_empty or self.land.is_empty:
+            return NOTHING
+        coast = shapely.multilinestrings(shapely.get_rings(simple_parts(self.mapped_water, 2)))
+        return coast.intersection(self.land.buffer(-EXTENT_RIM))
 
     def turned(self, angle: float) -> "Basemap":
         """The same map, turned anticlockwise by `angle` radians."""

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -21,15 +22,15 @@ def area_path(geometry: BaseGeometry) -> Path:
     return _path(shapely.get_rings(shapely.orient_polygons(simple_parts(geometry, 2))))
 
 
-def fill(ax: Axes, geometry: BaseGeometry, **look: Any) -> None:
+def fill(ax: Axes, geometry: BaseGeometry, **look: Any) -> Artist:
     """Paint the polygons of a geometry."""
     # add_patch would walk every vertex in Python to find limits that a map sets itself.
-    ax.add_artist(PathPatch(area_path(geometry), **{"linewidth": 0, **look}))
+    return ax.add_artist(PathPatch(area_path(geometry), **{"linewidth": 0, **look}))
 
 
-def stroke(ax: Axes, geometry: BaseGeometry, **look: Any) -> None:
+def stroke(ax: Axes, geometry: BaseGeometry, **look: Any) -> Artist:
     """Draw the lines of a geometry."""
-    ax.add_artist(PathPatch(_path(simple_parts(geometry, 1)), fill=False, joinstyle="round", **look))
+    return ax.add_artist(PathPatch(_path(simple_parts(geometry, 1)), fill=False, joinstyle="round", **look))
 
 
 def _path(lines: np.ndarray) -> Path:

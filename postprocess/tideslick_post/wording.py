@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 CALM = 0.05  # m/s
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -35,6 +37,20 @@ def duration(seconds: float) -> str:
         if abs(seconds) >= least:
             return f"{number(seconds / size)} {unit}"
     return f"{number(seconds)} s"
+
+
+def time_unit(span: float) -> tuple[int, str]:
+    """The seconds in, and the name of, the unit for a time axis `span` seconds long."""
+    return (86400, "days") if span > 4 * 86400 else (3600, "h") if span >= 7200 else (60, "min")
+
+
+def moment(time: np.datetime64) -> str:
+    return f"{iso(time)[:16].replace('T', ' ')} UTC"
+
+
+def iso(time: np.datetime64) -> str:
+    """ISO 8601, to the nearest second."""
+    return f"{(time + np.timedelta64(500, 'ms')).astype('datetime64[s]')}Z"
 
 
 def wind(east: float, north: float) -> str:

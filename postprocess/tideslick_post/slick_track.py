@@ -1,0 +1,101 @@
+"""The overview: where the slick went, and the shore that it oiled."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import shapely
+from matplotlib import patches as legend
+from matplotlib.lines import Line2D
+from shapely.geometry.base import BaseGeometry
+
+from tideslick_post import basemap as maps
+from tideslick_post import style, wording
+from tideslick_post.geography import Basemap, join_segments
+from tideslick_post.plane import Floats
+from tideslick_post.shapes import fill
+from tideslick_post.slick_file import STUDY_CLASSES, Patch, Slick
+from tideslick_post.slick_layers import mark_spill, paint_oil, spill_handles
+
+SWEPT = "#b3c3cf"
+TRACK_LOOK = {"color": style.INK, "linewidth": 0.6}
+STEADY_WIND = 0.3  # m/s; a wind that strays further from its mean is labelled as a mean
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """What all the records add up to."""
+
+    centres: Floats
+    swept: Patch | None
+    oiled_shore: BaseGeometry
+    points: Floats
+    """Spread over all that the oil touched."""
+
+
+def follow(slick: Slick) -> Track:
+    thickness = slick.dataset["thickness"].variable
+    thickest, oiled = np.zeros(thickness.shape[1:], thickness.dtype), np.zeros(len(slick.shore), dtype=bool)
+    centres = []
+    for record in range(len(slick.times)):
+        field = thickness[record].values
+        np.fmax(thickest, field, out=thickest)
+        oiled |= slick.shore_mass(record) > 0
+        if patch := slick.cut(field):
+            centres.append(patch.centre)
+    swept = slick.cut(thickest)
+    points = [slick.release[None], slick.shore[oiled].reshape(-1, 2), *([swept.cells(3000)] if swept else [])]
+    return Track(np.reshape(centres, (-1, 2)), swept, join_segments(slick.shore[oiled]), np.vstack(points))
+
+
+def setting(basemap: Basemap, points: Floats) -> Floats:
+    """Bounds round the points that take in some shore as well, if any is near, to show where this is."""
+    bounds = maps.bounds_around(points, margin=0.12, least=400)
+    if basemap.walls.is_empty:
+        return bounds
+    link = shapely.shortest_line(shapely.box(*bounds), basemap.walls)
+    if link.length > 1.5 * (bounds[2:] - bounds[:2]).max():
+        return bounds
+    return maps.bounds_around(np.vstack([points, link.coords[1]]), margin=0.14, least=400)
+
+
+def draw_track(slick: Slick, patches: dict[int, Patch | None], path: Path) -> str:
+    """Draw the slick at the given records on one map, and return the caption."""
+    track, basemap = follow(slick), slick.basemap
+    shown = {record: patch for record, patch in patches.items() if patch}
+    span = wording.duration(slick.seconds[-1])
+    subtitle = f"{slick.description}. Times are from {wording.moment(slick.times[0])}."
+    points = np.vstack([track.points, *([track.swept.corners] if track.swept else [])])
+    with maps.map_page(
+        basemap, setting(basemap, points), f"Track of the slick over {span}", subtitle
+    ) as page:
+        figure, ax = page
+        if track.swept:
+            maps.clip_to_water(ax, basemap, fill(ax, track.swept.between(), facecolor=SWEPT, zorder=1))
+        paint_oil(ax, slick, list(shown.values()), STUDY_CLASSES)
+        maps.clip_to_water(ax, basemap, ax.add_artist(Line2D(*track.centres.T, zorder=4, **TRACK_LOOK)))
+        mark_spill(ax, slick, track.oiled_shore)
+        furniture = maps.furnish(ax, basemap, keep_clear=track.points, places=False)
+        _show_wind(slick, furniture, maps.east_at_centre(ax, basemap))
+        for record, patch in shown.items():
+            furniture.label(patch.centre, wording.duration(slick.seconds[record]), insist=True, weight="bold")
+        furniture.places(basemap.places)
+        handles = [
+            *STUDY_CLASSES.handles(),
+            legend.Patch(visible=False, label=" "),
+            legend.Patch(facecolor=SWEPT, label="Swept at other times"),
+            Line2D([], [], label="Centre of the oil", **TRACK_LOOK),
+            *spill_handles(slick, track.oiled_shore),
+            *maps.basemap_handles(ax, basemap),
+        ]
+        maps.side_legend(ax, handles, STUDY_CLASSES.title)
+        style.save(figure, path)
+    return f"Track of the slick over {span}, with all the shore that it oiled. Where times overlap, the thickest oil shows."
+
+
+def _show_wind(slick: Slick, furniture: maps.Furniture, east: float) -> None:
+    winds = np.array([wind for record in range(len(slick.times)) if (wind := slick.wind(record))])
+    if len(winds):
+        mean = winds.mean(axis=0)
+        steady = np.abs(winds - mean).max() < STEADY_WIND
+        furniture.wind((mean[0], mean[1]), east, "Wind" if steady else "Net wind")

@@ -37,7 +37,9 @@ class Friction(Section):
 
     law: Literal["quadratic", "manning", "chezy", "linear"] = Field(description="The friction law.")
     value: float | None = Field(
-        default=None, ge=0, description="Drag coefficient, Manning's n (s/m^⅓), Chézy's C (m^½/s) or rate (1/s)."
+        default=None,
+        ge=0,
+        description="Drag coefficient, Manning's n (s/m^⅓), Chézy's C (m^½/s) or rate (1/s).",
     )
     file: InputFile | None = Field(
         default=None, description="Instead of `value`: a table of `value` by `node`, `lon`/`lat` or `x`/`y`."
@@ -101,5 +103,6 @@ class Analysis(Section):
     """Harmonic analysis of the recorded run, at every node."""
 
     constituents: list[str] = Field(
-        min_length=1, description='Names such as "M2", or periods such as "6h" whose phase counts from `start`.'
+        min_length=1,
+        description='Names such as "M2", or periods such as "6h" whose phase counts from `start`.',
     )

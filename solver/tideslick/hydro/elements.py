@@ -1,0 +1,116 @@
+"""The finite elements: P1 levels on nodes and non-conforming P1 velocities on edge midpoints."""
+
+from typing import NamedTuple
+
+import numpy as np
+import skfem
+from skfem.models.poisson import laplace, unit_load
+
+from tideslick.arrays import Floats, Ints
+from tideslick.hydro.cholesky import elimination_order
+from tideslick.mesh.core import Mesh
+
+
+class Elements(NamedTuple):
+    """Connectivity and element matrices, in the solver's numbering.
+
+    Indices are unsigned so that kernels skip the test for negative ones. Where the mesh ends, the
+    missing triangle is one past the last, and arrays over triangles have a dry entry for it.
+    """
+
+    corners: Ints
+    sides: Ints
+    neighbours: Ints
+    ends: Ints
+    """The two nodes of each edge."""
+    flanks: Ints
+    """The triangles left and right of each edge."""
+    siblings: Ints
+    """The other two edges of the left triangle, then of the right."""
+    bed: Floats
+    """Height of the bed at each node, positive up."""
+    node_area: Floats
+    """The lumped P1 mass matrix."""
+    area: Floats
+    gradient: Floats
+    """∇φ of each corner's basis function, shape (triangles, 3, 2)."""
+    centre: Floats
+    conductance: Floats
+    """−∫ ∇φ·∇φ between the two ends of each side: the P1 stiffness matrix."""
+    sibling_stiffness: Floats
+    """−∫ ∇ψ·∇ψ between an edge and each sibling, over the edge's mass."""
+    left_share: Floats
+    """The left triangle's share of each edge's mass."""
+    midpoint: Floats
+
+
+class Numbering(NamedTuple):
+    """The mesh's own number for each of the solver's nodes, edges and triangles."""
+
+    node: Ints
+    edge: Ints
+    triangle: Ints
+
+
+def renumber(mesh: Mesh) -> Numbering:
+    """Nodes in elimination order; triangles and edges follow them, so that loops stay in cache."""
+    node = elimination_order(mesh.edges, len(mesh.x))
+    triangle = np.argsort(np.argsort(node)[mesh.triangles].min(axis=1), kind="stable")
+    _, first_use = np.unique(mesh.triangle_edges[triangle], return_index=True)
+    return Numbering(node, np.argsort(first_use), triangle)
+
+
+def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
+    """Assemble with scikit-fem, and lay the results out for the kernels."""
+    node_rank, edge_rank = np.argsort(numbering.node), np.argsort(numbering.edge)
+    triangle_rank = np.append(np.argsort(numbering.triangle), len(mesh.triangles))
+    corners = node_rank[mesh.triangles[numbering.triangle]]
+    sides = edge_rank[mesh.triangle_edges[numbering.triangle]]
+    ends = node_rank[mesh.edges[numbering.edge]]
+    flanks = triangle_rank[mesh.edge_triangles[numbering.edge]]
+    points = mesh.points[numbering.node] - mesh.points.mean(axis=0)
+
+    domain = skfem.MeshTri(np.ascontiguousarray(points.T), np.ascontiguousarray(corners.T), sort_t=False)
+    centroid_rule = (np.full((2, 1), 1 / 3), np.array([0.5]))  # exact for all these integrands
+    basis = skfem.Basis(domain, skfem.ElementTriP1(), quadrature=centroid_rule)
+    area = np.append(basis.dx[:, 0], 0.0)
+    gradient = np.stack([function[0].grad[:, :, 0].T for function in basis.basis], axis=1)
+    stiffness = laplace.elemental(basis).tolocal()
+    conductance = -stiffness[:, [1, 2, 0], [2, 0, 1]]
+    edge_mass = area[flanks].sum(axis=1) / 3
+    siblings, sibling_stiffness = _edge_stiffness(sides, flanks, stiffness)
+
+    def index(values: Ints) -> Ints:
+        return np.ascontiguousarray(values, dtype=np.uint32)
+
+    return Elements(
+        corners=index(corners),
+        sides=index(sides),
+        neighbours=index(triangle_rank[mesh.neighbours[numbering.triangle]]),
+        ends=index(ends),
+        flanks=index(flanks),
+        siblings=index(siblings),
+        bed=-mesh.depth[numbering.node].astype(float),
+        node_area=unit_load.assemble(basis),
+        area=area,
+        gradient=np.ascontiguousarray(gradient),
+        centre=points[corners].mean(axis=1),
+        conductance=np.ascontiguousarray(conductance),
+        sibling_stiffness=sibling_stiffness / edge_mass[:, None],
+        left_share=area[flanks[:, 0]] / (3 * edge_mass),
+        midpoint=points[ends].mean(axis=1),
+    )
+
+
+def _edge_stiffness(sides: Ints, flanks: Ints, stiffness: Floats) -> tuple[Ints, Floats]:
+    """The velocity basis on side k is ψ = 1 − 2φ of corner k, so its stiffness is four times P1's."""
+    siblings = np.repeat(np.arange(len(flanks))[:, None], 4, axis=1)
+    weights = np.zeros(siblings.shape)
+    for k in range(3):
+        edge = sides[:, k]
+        column = np.where(flanks[edge, 0] == np.arange(len(sides)), 0, 2)
+        for offset in range(2):
+            other = (k + 1 + offset) % 3
+            siblings[edge, column + offset] = sides[:, other]
+            weights[edge, column + offset] = -4 * stiffness[:, k, other]
+    return siblings, weights

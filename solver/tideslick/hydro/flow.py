@@ -1,0 +1,242 @@
+"""A flow problem being solved: set it up, advance it, look at it, save and restore it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tideslick.arrays import Floats
+from tideslick.constants import GRAVITY
+from tideslick.errors import InputError, RunError
+from tideslick.hydro import cholesky, state
+from tideslick.hydro.drive import Drive
+from tideslick.hydro.elements import assemble, renumber
+from tideslick.hydro.levels import new_system
+from tideslick.hydro.problem import FlowProblem
+from tideslick.hydro.recovery import build_recovery, recover
+from tideslick.hydro.stepping import Probes, take_steps
+from tideslick.hydro.wetting import find_depths
+from tideslick.mesh.locate import locate
+
+MOST_FORCING_VALUES = 1_000_000  # held at once, so that memory does not grow with the run
+MOST_SWEEPS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Level (NaN where dry) and the current towards true east and north (zero where dry)."""
+
+    level: Floats
+    east: Floats
+    north: Floats
+
+
+class Unstable(RunError):
+    """The run blew up, `time` seconds from the start, at the mesh's node `node`."""
+
+    def __init__(self, time: float, node: int, cause: str) -> None:
+        super().__init__(f"the flow went unstable at node {node + 1}, {time:.0f} s from the start: {cause}")
+        self.time, self.node, self.cause = time, node, cause
+
+
+class Flow:
+    """The solver. It begins a whole number of steps before time zero, to cover the spin-up."""
+
+    def __init__(self, problem: FlowProblem, step: float, stations: Floats | None = None) -> None:
+        """`stations` are points on the mesh's plane, shape (stations, 2)."""
+        mesh = problem.mesh
+        if not np.isfinite(mesh.depth).all():
+            raise InputError("the mesh lacks depths at some or all nodes; give them with mesh.depth")
+        if not problem.finite_amplitude and mesh.depth.min() <= 0:
+            raise InputError(
+                "finite_amplitude = false needs water at every node, but the mesh has land; set it true"
+            )
+        self.problem, self.step = problem, step
+        self.spin_up_steps = int(np.ceil(problem.spin_up / step - 1e-9))
+        self._numbering = numbering = renumber(mesh)
+        self._rank = np.argsort(numbering.node)
+        self._elements = elements = assemble(mesh, numbering)
+        self._recovery = build_recovery(elements, mesh.points[numbering.node] - mesh.points.mean(axis=0))
+        self._drive = Drive(problem, numbering)
+        self._east = np.exp(1j * mesh.frame.east(*mesh.points.T))
+        self._terms = self._build_terms()
+        sizes = len(mesh.x), len(mesh.edges), len(mesh.triangles)
+        self._state, self._work = state.new_state(*sizes), state.new_work(*sizes)
+        self._factor = cholesky.allocate(elements.ends, len(mesh.x))
+        held = np.isin(np.arange(len(mesh.x)), self._drive.layout.held_nodes)
+        self._system = new_system(elements.ends, elements.node_area, held, self._factor)
+        triangle, weights = locate(mesh, np.zeros((0, 2)) if stations is None else stations)
+        if (triangle < 0).any():
+            raise InputError(f"station {np.argmin(triangle) + 1} is outside the mesh; move it into the water")
+        self._probes = Probes(np.ascontiguousarray(self._rank[mesh.triangles[triangle]]), weights)
+        self._begin()
+
+    @property
+    def steps_taken(self) -> int:
+        return int(self._state.tally[state.STEPS])
+
+    @property
+    def time(self) -> float:
+        """Seconds from the case's start; negative during the spin-up."""
+        return (self.steps_taken - self.spin_up_steps) * self.step
+
+    @property
+    def water_depth(self) -> Floats:
+        """At each node, the thin films on dry ground included."""
+        return (self._state.level - self._elements.bed)[self._rank]
+
+    @property
+    def volume(self) -> float:
+        return float(self._elements.node_area @ (self._state.level - self._elements.bed))
+
+    @property
+    def inflow(self) -> float:
+        """The net volume that has come in through the open boundaries since the run began."""
+        return float(self._state.tally[state.INFLOW])
+
+    def advance(self, steps: int) -> Snapshot:
+        """Take steps, and return the stations' values after each: arrays of shape (steps, stations)."""
+        records = np.zeros((steps, len(self._probes.nodes), 3, 3))
+        wind = self.problem.wind
+        width = len(self._elements.ends) if wind is not None and wind.weights is not None else 1000
+        batch = max(1, MOST_FORCING_VALUES // width)
+        for first in range(0, steps, batch):
+            count = min(batch, steps - first)
+            times = (self.steps_taken - self.spin_up_steps + 1 + np.arange(count)) * self.step
+            model = self._elements, self._recovery, self._drive.layout, self._terms
+            memory = self._state, self._work, self._system, self._factor, self._probes
+            forcing = self._drive.boundary_values(times), self._drive.stress(times)
+            if not take_steps(*model, *memory, *forcing, records[first : first + count]):
+                raise self._diagnose()
+        return self._at_stations(records)
+
+    def snapshot(self) -> Snapshot:
+        """The present values at the nodes, in the mesh's own order."""
+        dry = self._is_dry(self.water_depth)
+        velocity = np.where(dry, 0, self._work.node_velocity.view(complex)[self._rank, 0] / self._east)
+        return Snapshot(np.where(dry, np.nan, self._state.level[self._rank]), velocity.real, velocity.imag)
+
+    def stations_now(self) -> Snapshot:
+        """The stations' present values, shape (1, stations)."""
+        values = np.column_stack([self._state.level, self._work.node_velocity])
+        return self._at_stations(values[None, self._probes.nodes])
+
+    def maxima(self) -> tuple[Floats, Floats]:
+        """The highest level (NaN if never wet) and speed at each node, over every step since `forget_maxima`."""
+        level = self._state.highest_level[self._rank]
+        return np.where(np.isfinite(level), level, np.nan), np.sqrt(
+            self._state.highest_speed_squared[self._rank]
+        )
+
+    def forget_maxima(self) -> None:
+        now = self.snapshot()
+        self._state.highest_level[self._rank] = np.nan_to_num(now.level, nan=-np.inf)
+        self._state.highest_speed_squared[self._rank] = now.east**2 + now.north**2
+
+    def save(self) -> dict[str, Any]:
+        """Everything needed to go on, in the mesh's own numbering."""
+        saved = self._state._replace(departure=self._numbering.triangle[self._state.departure])._asdict()
+        return {name: values[np.argsort(self._order(name))] for name, values in saved.items()}
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        """Go on from `save`, to the same numbers as if the run had never stopped."""
+        for name, values in self._state._asdict().items():
+            values[...] = saved[name][self._order(name)]
+        self._state.departure[:] = np.argsort(self._numbering.triangle)[self._state.departure]
+        if self._state.tally[state.FACTORISATIONS]:
+            cholesky.factorise(self._factor, self._state.factored_diagonal, self._state.factored_coupling)
+        self._refresh()
+
+    def _order(self, name: str) -> Any:
+        place = state.LAYOUT[name][0]
+        return np.arange(len(self._state.tally)) if place == "tally" else getattr(self._numbering, place)
+
+    def _is_dry(self, depth: Floats) -> Any:
+        return (depth <= self._terms.dry_depth) & self.problem.finite_amplitude
+
+    def _on_edges(self, field: Any) -> Any:
+        mesh = self.problem.mesh
+        return np.broadcast_to(field, mesh.x.shape)[mesh.edges[self._numbering.edge]].mean(axis=1)
+
+    def _build_terms(self) -> state.Terms:
+        problem, mesh = self.problem, self.problem.mesh
+        value = np.asarray(problem.friction, dtype=float)
+        law = {"manning": state.MANNING, "linear": state.LINEAR}.get(problem.friction_law, state.QUADRATIC)
+        if problem.friction_law in ("manning", "chezy"):
+            value = GRAVITY * value ** (2 if problem.friction_law == "manning" else -2)
+        wall = mesh.edge_triangles[:, 1] < 0
+        for boundary in problem.boundaries:
+            wall[mesh.boundary_edges(boundary.name)] = boundary.kind == "discharge"
+        along = np.diff(mesh.points[mesh.edges], axis=1)[:, 0]
+        normal = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True) * wall[:, None]
+        stiffness = problem.viscosity * self.step * np.abs(self._elements.sibling_stiffness).sum(axis=1)
+        east = self._on_edges(self._east)
+        return state.Terms(
+            step=float(self.step),
+            law=law,
+            friction=self._on_edges(value),
+            coriolis=self._on_edges(np.asarray(problem.coriolis, dtype=float)),
+            east=np.column_stack([east.real, east.imag]),
+            wall_normal=np.ascontiguousarray(normal[self._numbering.edge]),
+            viscosity=float(problem.viscosity),
+            sweeps=int(min(np.ceil(np.percentile(stiffness, 98) / 4), MOST_SWEEPS)),
+            advection=bool(problem.advection),
+            finite_amplitude=bool(problem.finite_amplitude),
+            dry_depth=float(
+                problem.dry_depth or min(0.01, 1e-3 * max(np.max(mesh.depth + problem.initial_level), 0.1))
+            ),
+        )
+
+    def _begin(self) -> None:
+        problem, begun = self.problem, self._state
+        begun.level[self._rank] = problem.initial_level
+        if problem.finite_amplitude:
+            np.maximum(begun.level, self._elements.bed, out=begun.level)
+        velocity = self._on_edges((problem.initial_east + 1j * problem.initial_north) * self._east)
+        begun.velocity[:] = np.column_stack([velocity.real, velocity.imag])
+        begun.edge_wet[:] = True
+        begun.departure[:] = self._elements.flanks[:, 0]
+        self._refresh()
+        self.forget_maxima()
+
+    def _refresh(self) -> None:
+        find_depths(self._elements, self._terms, self._state, self._work)
+        recover(self._recovery, self._state, self._work)
+
+    def _at_stations(self, records: Floats) -> Snapshot:
+        """Interpolate from the wet corners; a station is dry where those make up less than half of it."""
+        nodes = self._probes.nodes
+        weights = self._probes.weights * ~self._is_dry(records[..., 0] - self._elements.bed[nodes])
+        wet = weights.sum(axis=2)
+        level = (weights * records[..., 0]).sum(axis=2) / np.maximum(wet, 0.5)
+        velocity = (records[..., 1] + 1j * records[..., 2]) / self._east[self._numbering.node[nodes]]
+        current = (weights * velocity).sum(axis=2) * (wet >= 0.5)
+        return Snapshot(np.where(wet >= 0.5, level, np.nan), current.real, current.imag)
+
+    def _diagnose(self) -> Unstable:
+        problem, mesh = self.problem, self.problem.mesh
+        speed = np.linalg.norm(self._work.node_velocity[self._rank], axis=1)
+        node = int(np.argmax(np.nan_to_num(speed, nan=np.inf)))
+        around = (mesh.triangles == node).any(axis=1)
+        size = float(np.sqrt(2 * mesh.areas[around].min()))
+        shorter = f"try a time.step under {self.step / 2:.3g} s"
+        for boundary in problem.boundaries:
+            if (
+                np.linalg.norm(mesh.points[mesh.boundaries[boundary.name]] - mesh.points[node], axis=1).min()
+                < 4 * size
+            ):
+                cause = f"likely the forcing of boundary {boundary.name!r}; check its values and units, "
+                return Unstable(
+                    self.time, node, cause + f"spin up for longer, make it radiating, or {shorter}"
+                )
+        if (
+            mesh.depth[mesh.triangles[around]].min()
+            < np.nanmax(np.abs(self._state.highest_level[self._rank[node]])) + 1
+        ):
+            return Unstable(
+                self.time, node, f"likely fast water on shallow or drying ground; add friction or {shorter}"
+            )
+        return Unstable(
+            self.time, node, f"likely a step too long for the {size:.3g} m cells there; {shorter}"
+        )

@@ -1,0 +1,83 @@
+"""Velocity at the nodes, recovered from the edge midpoints around each."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from tideslick.arrays import Bools, Floats, Ints
+from tideslick.compiled import kernel
+from tideslick.hydro.elements import Elements
+from tideslick.hydro.state import State, Work
+
+MOST_AMPLIFICATION = 3.0  # a fit whose weights sum, unsigned, to more would feed noise
+
+
+class Recovery(NamedTuple):
+    """For each node, some edges and their weights."""
+
+    start: Ints
+    edge: Ints
+    weight: Floats
+    fitted: Bools
+    """True where the weights are exact for a quadratic; elsewhere they are a mean of the nearest edges."""
+
+
+def build_recovery(elements: Elements, points: Floats) -> Recovery:
+    """A least-squares quadratic at inner nodes. On the outline, the mean of the two outline edges."""
+    shape = (len(points), len(elements.ends))
+    corners, sides = elements.corners.astype(np.int64), elements.sides.astype(np.int64)
+    patch = sparse.csr_array(
+        (np.ones(3 * corners.size), (np.repeat(corners, 3), np.tile(sides, 3).ravel())), shape
+    )
+    outer = elements.flanks[:, 1] == len(corners)
+    fitted = np.ones(len(points), dtype=bool)
+    fitted[elements.ends[outer]] = False
+    sizes = np.diff(patch.indptr)
+    for size in np.unique(sizes[fitted]):
+        nodes = np.flatnonzero(fitted & (sizes == size))
+        entries = patch.indptr[nodes, None] + np.arange(size)
+        patch.data[entries] = _fit(elements.midpoint[patch.indices[entries]] - points[nodes, None])
+        fitted[nodes] = np.abs(patch.data[entries]).sum(axis=1) < MOST_AMPLIFICATION
+
+    node, edge = elements.ends.ravel().astype(np.int64), np.repeat(np.arange(shape[1]), 2)
+    used = ~fitted[node] & (outer[edge] | ~np.isin(node, elements.ends[outer]))
+    nearness = 1 / np.hypot(*(elements.midpoint[edge] - points[node]).T) * used
+    share = nearness / np.maximum(np.bincount(node, nearness), 1e-300)[node]
+    matrix = sparse.diags_array(fitted * 1.0) @ patch + sparse.csr_array((share, (node, edge)), shape)
+    matrix.eliminate_zeros()
+    return Recovery(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data, fitted)
+
+
+def _fit(offsets: Floats) -> Floats:
+    """Weights that give a fitted quadratic's value at the origin, for many patches of one size."""
+    distance = np.linalg.norm(offsets, axis=2)
+    scale = distance.mean(axis=1, keepdims=True)
+    x, y = offsets[..., 0] / scale, offsets[..., 1] / scale
+    terms = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=2)
+    weighted = terms * ((scale / distance) ** 2)[..., None]
+    normal = weighted.transpose(0, 2, 1) @ terms + np.diag([0, 0, 0, 1e-9, 1e-9, 1e-9])
+    return (weighted @ np.linalg.solve(normal, np.eye(6)[None, :, :1]))[..., 0]
+
+
+@kernel
+def recover(recovery: Recovery, state: State, work: Work) -> None:
+    """Fill `work.node_velocity`. Beside dry ground, where a fit would overshoot, take a mean of wet edges."""
+    start, edge, weight, _ = recovery
+    velocity, wet, result, ashore = state.velocity, state.edge_wet, work.node_velocity, work.ashore
+    for i in range(len(result)):
+        u, v = 0.0, 0.0
+        if ashore[i]:
+            total = 1e-300
+            for p in range(start[i], start[i + 1]):
+                share = max(weight[p], 0.0) * wet[edge[p]]
+                u, v, total = (
+                    u + share * velocity[edge[p], 0],
+                    v + share * velocity[edge[p], 1],
+                    total + share,
+                )
+            u, v = u / total, v / total
+        else:
+            for p in range(start[i], start[i + 1]):
+                u, v = u + weight[p] * velocity[edge[p], 0], v + weight[p] * velocity[edge[p], 1]
+        result[i, 0], result[i, 1] = u, v

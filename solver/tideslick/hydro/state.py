@@ -1,0 +1,136 @@
+"""The arrays that the time loop changes, and the settings that it reads."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tideslick.arrays import Bools, Floats, Ints
+
+QUADRATIC, MANNING, LINEAR = 0, 1, 2
+
+
+class Terms(NamedTuple):
+    """The physics, as the kernels need it. Arrays are over edges."""
+
+    step: float
+    law: int
+    friction: Floats
+    """The drag coefficient, g n², or the linear rate."""
+    coriolis: Floats
+    east: Floats
+    """The unit vector of true east on the plane."""
+    wall_normal: Floats
+    """The outward normal where the normal velocity is prescribed, and zero elsewhere."""
+    viscosity: float
+    sweeps: int
+    advection: bool
+    finite_amplitude: bool
+    dry_depth: float
+
+
+class State(NamedTuple):
+    """All that one step hands to the next, and so all that a checkpoint holds."""
+
+    level: Floats
+    rise: Floats
+    """The level's change in the last step."""
+    earlier_rise: Floats
+    supply: Floats
+    """The volume that discharge and radiating boundaries gave each node in the last step."""
+    highest_level: Floats
+    highest_speed_squared: Floats
+    factored_diagonal: Floats
+    """With `factored_coupling`, the matrix that the preconditioner was made from."""
+    velocity: Floats
+    gain: Floats
+    """The velocity's change in the last step, following the water."""
+    trend: Floats
+    """The velocity's change in the last step, at a fixed place."""
+    viscous: Floats
+    """The viscous acceleration."""
+    edge_wet: Bools
+    inverse_cube_root: Floats
+    """Of the depth, for Manning's law."""
+    factored_coupling: Floats
+    departure: Ints
+    """The triangle that the water at each edge came from."""
+    transport: Floats
+    """The volume per unit width that crossed each triangle in the last step."""
+    tally: Floats
+
+
+STEPS, INFLOW, WASTED_ITERATIONS, ITERATIONS, FACTORISATIONS = range(5)  # the entries of `tally`
+
+# Where each array of the state lives, and its type; a second dimension holds x and y.
+LAYOUT: dict[str, tuple[str, bool, type]] = {
+    "level": ("node", False, np.float64),
+    "rise": ("node", False, np.float64),
+    "earlier_rise": ("node", False, np.float64),
+    "supply": ("node", False, np.float64),
+    "highest_level": ("node", False, np.float64),
+    "highest_speed_squared": ("node", False, np.float64),
+    "factored_diagonal": ("node", False, np.float64),
+    "velocity": ("edge", True, np.float64),
+    "gain": ("edge", True, np.float64),
+    "trend": ("edge", True, np.float64),
+    "viscous": ("edge", True, np.float64),
+    "edge_wet": ("edge", False, np.bool_),
+    "inverse_cube_root": ("edge", False, np.float64),
+    "factored_coupling": ("edge", False, np.float64),
+    "departure": ("edge", False, np.uint32),
+    "transport": ("triangle", True, np.float64),
+    "tally": ("tally", False, np.float64),
+}
+
+
+class Work(NamedTuple):
+    """Scratch arrays, which carry nothing from step to step."""
+
+    node_depth: Floats
+    node_velocity: Floats
+    ashore: Bools
+    """Nodes of triangles that are dry or only partly flooded."""
+    ceiling: Floats
+    """The most depth that may flow in each triangle: zero if dry, huge if flooded."""
+    triangle_depth: Floats
+    slope: Floats
+    response: Floats
+    """The transport in each triangle per unit slope of the rise."""
+    edge_depth: Floats
+    left_weight: Floats
+    carried: Floats
+    """The velocity at each departure point."""
+    predicted: Floats
+    smoothed: Floats
+    mobility: Floats
+    """The velocity per unit acceleration, after friction."""
+    normal_speed: Floats
+
+
+def new_state(nodes: int, edges: int, triangles: int) -> State:
+    sizes = {"node": nodes, "edge": edges, "triangle": triangles, "tally": 5}
+    return State(
+        **{
+            name: np.zeros((sizes[place], 2) if vector else sizes[place], kind)
+            for name, (place, vector, kind) in LAYOUT.items()
+        }
+    )
+
+
+def new_work(nodes: int, edges: int, triangles: int) -> Work:
+    return Work(
+        node_depth=np.zeros(nodes),
+        node_velocity=np.zeros((nodes, 2)),
+        ashore=np.zeros(nodes, np.bool_),
+        ceiling=np.zeros(triangles + 1),
+        triangle_depth=np.zeros(triangles + 1),
+        slope=np.zeros((triangles + 1, 2)),
+        response=np.zeros(triangles),
+        edge_depth=np.zeros(edges),
+        left_weight=np.zeros(edges),
+        carried=np.zeros((edges, 2)),
+        predicted=np.zeros((edges, 2)),
+        smoothed=np.zeros((edges, 2)),
+        mobility=np.zeros(edges),
+        normal_speed=np.zeros(edges),
+    )

@@ -1,0 +1,1 @@
+"""Flow problems whose answers are known."""

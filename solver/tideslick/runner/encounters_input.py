@@ -1,0 +1,102 @@
+"""From the fleet and legs tables to the legs that the model takes."""
+
+import warnings
+
+import numpy as np
+
+from tideslick.case.encounters import Encounters, FleetRow, LegRow
+from tideslick.case.rows import read_rows, refuse_repeats, refuse_unknown
+from tideslick.constants import KNOT
+from tideslick.errors import InputError, TideslickWarning
+from tideslick.risk.encounters.lanes import lane_separation, lane_spread
+from tideslick.risk.encounters.traffic import YEAR, Fleet, Leg
+
+SHARE_TOLERANCE = 0.005  # for shares rounded when typed
+MOST_CLASSES = 100
+
+
+def read_legs(table: Encounters) -> dict[str, Leg]:
+    fleets = _read_fleets(table)
+    rows = read_rows(table.legs, LegRow)
+    refuse_repeats((where, row.leg) for where, row in rows.items())
+    legs = {}
+    for where, row in rows.items():
+        if row.fleet and list(fleets) == [""]:
+            raise InputError(f"{where}, fleet: {table.fleet} names no fleets; add a fleet column there")
+        if not row.fleet and "" not in fleets:
+            raise InputError(f"{where}, fleet: none is named; choose from {', '.join(fleets)}")
+        refuse_unknown(f"{where}, fleet", row.fleet, fleets)
+        legs[row.leg] = _leg(where, row, fleets[row.fleet])
+    for name in (name for name in fleets if name not in {row.fleet for row in rows.values()}):
+        raise InputError(
+            f"{table.fleet}: no leg has the fleet {name!r}; name it in {table.legs} or remove it"
+        )
+    return legs
+
+
+def _read_fleets(table: Encounters) -> dict[str, Fleet]:
+    rows = read_rows(table.fleet, FleetRow)
+    refuse_repeats((where, f"{row.fleet} {row.name}".strip()) for where, row in rows.items())
+    groups: dict[str, list[FleetRow]] = {}
+    for where, row in rows.items():
+        if table.method == "study" and row.gross_tonnage is None:
+            raise InputError(
+                f'{where}, gross_tonnage: method = "study" needs it; give it or remove the method'
+            )
+        groups.setdefault(row.fleet, []).append(row)
+    return {name: _fleet(table, name, group) for name, group in groups.items()}
+
+
+def _fleet(table: Encounters, name: str, rows: list[FleetRow]) -> Fleet:
+    label = f"{table.fleet}, fleet {name!r}" if name else str(table.fleet)
+    total = sum(row.share for row in rows)
+    if abs(total - 1) > SHARE_TOLERANCE:
+        raise InputError(f"{label}: the shares sum to {total:.4g}, not 1; correct the share column")
+    rows = [row for row in rows if row.share > 0]
+    if len(rows) > MOST_CLASSES:
+        raise InputError(f"{label}: there are {len(rows)} classes; merge them into at most {MOST_CLASSES}")
+    return Fleet(
+        names=tuple(row.name for row in rows),
+        share=np.array([row.share for row in rows]) / total,
+        length=np.array([row.length_m for row in rows]),
+        beam=np.array([row.beam_m for row in rows]),
+        speed=KNOT * np.array([row.speed_kn for row in rows]),
+        speed_spread=KNOT * np.array([row.speed_sd_kn for row in rows]),
+        give_way_size=np.array(
+            [row.gross_tonnage if table.method == "study" else row.length_m for row in rows]
+        ),
+    )
+
+
+def _leg(where: str, row: LegRow, fleet: Fleet) -> Leg:
+    widest, beam = fleet.names[int(fleet.beam.argmax())], fleet.beam.max()
+    if beam >= row.width_m:
+        raise InputError(
+            f"{where}: {widest!r}, of {beam:g} m beam, does not fit in {row.leg!r}, {row.width_m:g} m wide; "
+            "correct width_m or give the leg another fleet"
+        )
+    flows = row.forward_per_year / YEAR, row.back_per_year / YEAR
+    if not any(flows):
+        raise InputError(f"{where}: {row.leg!r} has no traffic either way; give some or remove the leg")
+    forward, back = (row.lane_sd_m or lane_spread(row.width_m, flow, fleet) for flow in flows)
+    spreads = [spread for spread, flow in zip((forward, back), flows, strict=True) if flow]
+    if min(spreads) <= 0:
+        raise InputError(
+            f"{where}: Inoue's formula gives no spread of tracks in a channel only {row.width_m:g} m wide; "
+            "give lane_sd_m"
+        )
+    separation = row.lane_separation_m
+    if separation is None:
+        separation = lane_separation(row.width_m, row.marked_centreline)
+    if 2 * beam > row.width_m:
+        _warn(f"two ships of class {widest!r} cannot pass in {row.leg!r}, yet the model lets them meet")
+    if separation / 2 + 2 * max(spreads) > row.width_m / 2 and row.lane_sd_m is None:
+        _warn(
+            f"in {row.leg!r} Inoue's formula spreads the tracks beyond the channel, which understates "
+            "collisions; give lane_sd_m from observed tracks"
+        )
+    return Leg(row.leg, row.length_m, fleet, flows, separation, (forward, back))
+
+
+def _warn(message: str) -> None:
+    warnings.warn(f"encounters: {message}", TideslickWarning, stacklevel=3)

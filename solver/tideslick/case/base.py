@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args, get_origin
@@ -77,6 +77,11 @@ class Section(BaseModel):
         if isinstance(value, bool) and type(result) in (int, float):
             raise ValueError("give a number, not true or false")
         return result
+
+    def changed(self, names: Iterable[str]) -> list[str]:
+        """Those of the named keys that differ from their defaults."""
+        fields = type(self).model_fields
+        return [n for n in names if getattr(self, n) != fields[n].get_default(call_default_factory=True)]
 
 
 def _choices(annotation: Any) -> Iterator[str]:

@@ -65,7 +65,8 @@ def _cause(fault: ErrorDetails) -> str:
         return "this key is missing; add it"
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", context["expected"])
-        return f"{shown} is not known; {suggest(str(value), choices) if choices else 'give ' + context['expected']}"
+        remedy = suggest(str(value), choices) if choices else f"give {context['expected']}"
+        return f"{shown} is not known; {remedy}"
     if kind in _WANTED:
         limits = {name: float(v) if name in ("gt", "ge", "lt", "le") else v for name, v in context.items()}
         return f"{shown} is not allowed; give {_WANTED[kind].format(**limits)}"

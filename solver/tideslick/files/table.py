@@ -5,14 +5,14 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, tzinfo
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from tideslick.arrays import Floats
+from tideslick.arrays import Bools, Floats
 from tideslick.errors import InputError
 from tideslick.files.dates import DateOrder, parse_date, proven_order, to_utc
 from tideslick.files.numbers import decimal_marks, parse_number
@@ -48,6 +48,11 @@ class Table:
         """The file and line of a row, to begin a message."""
         return f"{self.path}, line {self.lines[row]}"
 
+    def only(self, wanted: Bools) -> "Table":
+        """The same table with just the wanted rows."""
+        kept = np.flatnonzero(wanted)
+        return replace(self, rows=[self.rows[k] for k in kept], lines=[self.lines[k] for k in kept])
+
     def texts(self, column: str) -> list[str]:
         found = [k for k, heading in enumerate(self.headings) if column_key(heading) == column_key(column)]
         if len(found) != 1:
@@ -71,7 +76,7 @@ class Table:
         return values
 
     def times(self, *columns: str, zone: tzinfo = UTC, order: DateOrder | None = None) -> Floats:
-        """Seconds since 1970 UTC, from a column of dates and times, or from a date column and a time column."""
+        """Seconds since 1970 UTC, from one column, or from a date column and a time column."""
         texts = [" ".join(cells) for cells in zip(*map(self.texts, columns), strict=True)]
         return self.parse_times(texts, zone, order)
 

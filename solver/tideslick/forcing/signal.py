@@ -6,6 +6,9 @@ import numpy as np
 
 from tideslick.arrays import Floats
 
+GREATEST_AMPLITUDE = 15.0  # m; about twice the largest tide, so more is a wrong unit
+GREATEST_DISCHARGE = 1e7  # m³/s
+
 
 @dataclass(frozen=True, eq=False)
 class Harmonic:

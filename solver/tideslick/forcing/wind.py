@@ -7,6 +7,8 @@ from scipy import sparse
 
 from tideslick.arrays import Floats
 
+FASTEST_WIND = 90.0  # m/s; past the strongest sustained winds, and short of the no-data mark 99
+
 
 @dataclass(frozen=True, eq=False)
 class Wind:

@@ -1,0 +1,54 @@
+"""Copies a bundled case to a folder from which it runs."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from tideslick.case.source import bundled_cases, parse_toml
+from tideslick.errors import InputError
+from tideslick.files.text import read_text, suggest
+
+
+def copy_case(name: str, folder: Path) -> list[Path]:
+    """Write case.toml and its tables. If any would replace a file, nothing is written."""
+    cases = bundled_cases()
+    if name not in cases:
+        raise InputError(f"{name}: no such bundled case; {suggest(name, cases)}")
+    files = {folder / relative: content for relative, content in _files_of(cases[name].resolve()).items()}
+    for path in files:
+        if path.exists() or path.is_symlink():
+            raise InputError(f"{path}: this file exists, and init never overwrites; choose another folder")
+    try:
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write here ({error.strerror}); choose another folder") from error
+    return list(files)
+
+
+def _files_of(case: Path) -> dict[Path, bytes]:
+    """The case's folder, and the files that it borrows from other folders, by their new relative paths."""
+    own = (
+        path for path in sorted(case.parent.rglob("*")) if path.is_file() and "__pycache__" not in path.parts
+    )
+    files = {path.relative_to(case.parent): path.read_bytes() for path in own}
+    text = read_text(case)
+    for value in {value for value in _texts(parse_toml(case)) if value.startswith("../")}:
+        borrowed = (case.parent / value).resolve()
+        if borrowed.name == "case.toml":
+            new = borrowed.parent.name
+        else:
+            new = f"{borrowed.parent.name}-{borrowed.name}"
+            files[Path(new)] = borrowed.read_bytes()
+        text = text.replace(f'"{value}"', f'"{new}"')
+    return files | {Path(case.name): text.encode()}
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _texts(item)

@@ -1,0 +1,74 @@
+"""A run case: all its tables, and the rules that span them."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from tideslick.case.base import Section
+from tideslick.case.boundary import Boundary
+from tideslick.case.flow import Analysis, Initial, Physics, Station, TimeTable
+from tideslick.case.gas import Air, GasKeys
+from tideslick.case.mesh import MeshTable
+from tideslick.case.oil import Boom, Sea
+from tideslick.case.spill import Spill
+from tideslick.case.wind import WindTable
+
+
+class Case(Section):
+    """Currents, and any number of spills on them. Which tables are needed depends on the job."""
+
+    format: Literal[1] = Field(1, description="The version of the case format.")
+    title: str = Field("", max_length=300, description="The heading of the report.")
+    notes: list[str] = Field(
+        default_factory=list, description="For the report: which inputs are measured, modelled or assumed."
+    )
+    mesh: MeshTable | None = Field(
+        None, description="The mesh. Not needed for gas alone, or with `--currents`."
+    )
+    time: TimeTable | None = Field(None, description="The run's times. Not needed for gas alone.")
+    physics: Physics = Field(Physics(), description="The terms of the flow equations.")
+    initial: Initial = Field(Initial(), description="The water at the beginning of the spin-up.")
+    boundary: list[Boundary] = Field(default_factory=list, description="The open edges of the mesh.")
+    wind: WindTable | None = Field(None, description="The wind; without it the air is still.")
+    air: Air | None = Field(
+        None, description="The air. With it, an oil spill also yields its vapour and fire."
+    )
+    sea: Sea | None = Field(None, description="The water under the slick.")
+    spill: list[Spill] = Field(default_factory=list, description="The spills, each computed on its own.")
+    boom: list[Boom] = Field(default_factory=list, description="Floating barriers, for every oil spill.")
+    station: list[Station] = Field(default_factory=list, description="Places at which to record the flow.")
+    analysis: Analysis | None = Field(None, description="Harmonic analysis of the run.")
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        # Letter case does not count, since it does not on most people's disks.
+        for key in ("spill", "boundary", "station"):
+            seen = set()
+            for item in getattr(self, key):
+                if item.name.casefold() in seen:
+                    raise ValueError(f"{key}: two are named {item.name!r}; give each its own name")
+                seen.add(item.name.casefold())
+        return self
+
+    @model_validator(mode="after")
+    def _tables_have_effect(self) -> Self:
+        oils = [spill for spill in self.spill if not spill.is_gas]
+        if self.boom and not oils:
+            raise ValueError("boom: the case has no oil for it to hold; add an oil spill, or remove it")
+        for spill in oils:
+            if self.air is None and (idle := spill.changed(GasKeys.model_fields)):
+                raise ValueError(
+                    f"spill.{spill.name}.{idle[0]}: an oil's vapour and fire are computed only if the case has "
+                    "an [air] table; add one, or remove this key"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _places_are_given(self) -> Self:
+        for station in self.station:
+            if not station.placed:
+                raise ValueError(f"station.{station.name}: it has no position; give lon and lat, or x and y")
+        mapped = self.mesh is not None or any(spill.placed for spill in self.spill)
+        if mapped and self.wind is not None and self.wind.speed and self.wind.from_ is None:
+            raise ValueError('wind.from: this key is missing; give degrees, or a point such as "NNW"')
+        return self

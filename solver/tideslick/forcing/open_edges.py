@@ -1,0 +1,61 @@
+"""Tells open sea from shore on the outline of a mesh whose file does not say which is which."""
+
+from pathlib import Path
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.linalg import matrix_power
+
+from tideslick.arrays import Bools, Floats, Ints
+from tideslick.forcing.record import caution
+from tideslick.mesh.core import Mesh
+
+CROSSING = 0.3  # share of the current that crosses an edge; a wall's is near zero
+STRETCH_CROSSING = 0.6  # the same over a stretch of outline, where the steps of a rough shore cancel
+STRETCH = 4  # edges on each side
+SLACK_WATER = 0.02  # of the usual speed; a weaker current has no telling direction
+DEEP = 10.0  # m
+
+
+def inferred_open_edges(path: Path, mesh: Mesh, east: Floats, north: Floats) -> Ints:
+    """Open are the stretches that water crosses, and the edges on the mesh's rim that it crosses or are deep."""
+    ends = mesh.edges[mesh.outline_edges]
+    points = mesh.points[ends] @ np.array([1, 1j])
+    side = points[:, 1] - points[:, 0]
+    middle = points.mean(axis=1)
+    sample = slice(None, None, max(1, len(east) // 50))
+    turn = np.exp(1j * mesh.frame.east(middle.real, middle.imag))
+    current = (east[sample][:, ends] + 1j * north[sample][:, ends]).mean(axis=2) * turn
+    # Flow in m²/s for each metre of depth: across each edge, and as it would be if all of it crossed.
+    across, whole = (current * side.conj()).imag.T, np.abs(current * side).T
+    whole += SLACK_WATER * np.hypot(east[sample], north[sample]).mean() * np.abs(side)[:, None] + 1e-12
+    stretch = _stretches(ends, len(mesh.x))
+    crossed = _share(across, whole) > CROSSING
+    depth = mesh.depth[ends].min(axis=1)
+    deep = depth > max(DEEP, 2 * np.median(np.nan_to_num(depth)))
+    is_open = _on_rim(mesh, middle, np.abs(side)) & (crossed | deep)
+    is_open |= crossed & (_share(stretch @ across, stretch @ whole) > STRETCH_CROSSING)
+    lengths = np.abs(side) / 1000
+    caution(
+        f"{path.name}: it does not say which edges are open sea; by its currents and depths, "
+        f"{lengths[is_open].sum():.3g} km of its {lengths.sum():.3g} km of outline are taken as open, and the rest as shore"
+    )
+    return mesh.outline_edges[is_open]
+
+
+def _share(across: Floats, whole: Floats) -> Floats:
+    return np.linalg.norm(across, axis=1) / np.linalg.norm(whole, axis=1)
+
+
+def _stretches(ends: Ints, node_count: int) -> sparse.csr_array:
+    """Sums over each edge and its neighbours along the outline."""
+    edge = np.repeat(np.arange(len(ends)), 2)
+    touches = sparse.csr_array((np.ones(ends.size), (edge, ends.ravel())), shape=(len(ends), node_count))
+    return (matrix_power(touches @ touches.T, STRETCH) > 0).astype(float)
+
+
+def _on_rim(mesh: Mesh, middle: np.ndarray, lengths: Floats) -> Bools:
+    """Edges on the convex hull, where models are cut off from the sea."""
+    hull = shapely.multipoints(mesh.points[mesh.edges[mesh.outline_edges, 0]]).convex_hull.exterior
+    return shapely.distance(hull, shapely.points(middle.real, middle.imag)) < 0.1 * lengths

@@ -1,0 +1,117 @@
+"""A record in time, whatever file it came from: its options, its tidying, and whether it covers a run."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from tideslick.arrays import Floats
+from tideslick.errors import InputError, TideslickWarning
+from tideslick.files.dates import DateOrder
+from tideslick.files.units import Quantity, si_factor
+
+SLACK = 1e-3  # s; times closer than this are the same
+
+
+@dataclass(frozen=True)
+class Role:
+    """One quantity in a file, and the patterns by which its column or variable is known."""
+
+    names: str
+    standard_names: str
+    quantity: Quantity | Literal["direction"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A record's file, and what the user says about it. The fields are the case's keys."""
+
+    file: Path
+    units: str | None = None
+    time_zone: str | None = None
+    date_order: DateOrder | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    missing: Sequence[float] = ()
+    keep: Mapping[str, Sequence[str | int]] = field(default_factory=dict)
+    max_gap: float | None = None
+
+    def to_si(self, name: str, stated: str, quantity: Quantity) -> float:
+        """The factor for a column or variable whose file states the unit `stated`, which may be empty."""
+        example = {"speed": '"m/s" or "knots"', "length": '"m" or "ft"', "discharge": '"m3/s"'}[quantity]
+        try:
+            own = si_factor(stated, quantity)
+        except ValueError as error:
+            if self.units is not None:
+                return si_factor(self.units, quantity)
+            cause = f"its unit {stated[:30]!r} is not known" if stated else "its unit is not stated"
+            raise InputError(f"{self.file}: {name}: {cause}; set units = {example}") from error
+        if self.units is not None and si_factor(self.units, quantity) != own:
+            raise InputError(f"{self.file}: {name} is in {stated}, but units says {self.units}; remove units")
+        return own
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Values in SI, shape (times, ...), at rising times in seconds since 1970 UTC. Nothing is missing."""
+
+    file: Path
+    times: Floats
+    values: Floats
+
+    @classmethod
+    def tidied(cls, file: Path, times: Floats, values: Floats) -> "Record":
+        """In order of time, without missing values and exact repeats."""
+        known = np.flatnonzero(np.isfinite(values.reshape(len(times), -1)).all(axis=1))
+        if len(known) < 2:
+            raise InputError(f"{file}: fewer than two times have usable values; check the file and its flags")
+        order = known[np.argsort(times[known], kind="stable")]
+        times, values = times[order], values[order]
+        repeat = np.diff(times, prepend=-np.inf) < SLACK
+        for row in np.flatnonzero(repeat):
+            if not np.array_equal(values[row], values[row - 1]):
+                raise InputError(
+                    f"{file}: {stamp(times[row])} has two different values; "
+                    "remove one, choose one station with keep, or set time_zone if the clocks went back"
+                )
+        return cls(file, times[~repeat], values[~repeat])
+
+    def during(self, first: float, last: float, max_gap: float | None, usual_gap: float) -> "Record":
+        """The part that spans `first` to `last`, which must have no long gap."""
+        part = spanning(self.file, self.times, first, last)
+        times, step = self.times[part], float(np.median(np.diff(self.times)))
+        gaps = np.diff(times, append=times[-1])
+        worst = int(gaps.argmax())
+        gap = f"a gap of {gaps[worst] / 3600:.3g} h after {stamp(times[worst])}"
+        if gaps[worst] > (max_gap or max(usual_gap, 1.5 * step)) + SLACK:
+            raise InputError(
+                f"{self.file}: the run crosses {gap}; fill it, or bridge it with a straight line "
+                f'by max_gap = "{np.ceil(gaps[worst] / 3600):.0f}h"'
+            )
+        if gaps[worst] > max(usual_gap / 2, 1.5 * step) + SLACK:
+            caution(f"{self.file.name}: {gap} is bridged by a straight line")
+        return Record(self.file, times, self.values[part])
+
+
+def spanning(file: Path, times: Floats, first: float, last: float) -> slice:
+    """The fewest records that span the run."""
+    if first < times[0] - SLACK or last > times[-1] + SLACK:
+        raise InputError(
+            f"{file}: it covers {stamp(times[0])} to {stamp(times[-1])}, but the run needs {stamp(first)} to "
+            f"{stamp(last)}; change time.start, duration or spin_up, or give a longer record"
+        )
+    before = np.searchsorted(times, first + SLACK, side="right") - 1
+    return slice(int(before), int(max(before, np.searchsorted(times, last - SLACK))) + 1)
+
+
+def stamp(seconds: float) -> str:
+    """A time for a message, as a case file takes it."""
+    return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds)):%Y-%m-%dT%H:%M:%SZ}"
+
+
+def caution(message: str) -> None:
+    """Tell the reader of the results something about the forcing."""
+    warnings.warn(message, TideslickWarning, stacklevel=3)

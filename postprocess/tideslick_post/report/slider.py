@@ -1,0 +1,159 @@
+"""The time slider: a slick's outlines as SVG paths, which page.js shows one time after another."""
+
+import json
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from tideslick_post import style, wording
+from tideslick_post.basemap import bounds_around
+from tideslick_post.budget import COLOURS
+from tideslick_post.colour_scale import ColourScale
+from tideslick_post.plane import Floats
+from tideslick_post.shapes import simple_parts
+from tideslick_post.slick_file import (
+    FATES,
+    FILM_CLASSES,
+    STUDY_CLASSES,
+    Patch,
+    Slick,
+    mostly_film,
+    open_slick,
+)
+from tideslick_post.slick_layers import BOOM, OILED_SHORE
+from tideslick_post.slick_track import setting
+
+MOST_FRAMES = 100
+UNITS_ACROSS = 20_000  # paths are in whole units, which keeps them short
+SLICK_DETAIL = 400  # an outline is true to this fraction of the slick's size
+
+
+@dataclass(frozen=True, eq=False)
+class Canvas:
+    """SVG units, with y downwards, about the centre of the view."""
+
+    centre: Floats
+    metres: float
+
+    def place(self, points: Floats) -> np.ndarray:
+        return np.rint((points - self.centre) / self.metres * [1, -1]).astype(int)
+
+    def box(self, corners: Floats) -> list[int]:
+        """Centre, width and height."""
+        placed = self.place(corners.reshape(2, 2))
+        return [*(placed.sum(axis=0) // 2).tolist(), *np.ptp(placed, axis=0).tolist()]
+
+    def path(self, geometry: BaseGeometry, tolerance: float = 0.0) -> str:
+        lines = np.concatenate([shapely.get_rings(simple_parts(geometry, 2)), simple_parts(geometry, 1)])
+        strokes = []
+        for line in shapely.simplify(lines, max(tolerance, self.metres)):
+            points = self.place(shapely.get_coordinates(line))
+            steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist()))
+            strokes.append(f"M{points[0, 0]} {points[0, 1]}l{steps}")
+        return "".join(strokes).replace(" -", "-")
+
+    def scenery(self, geometry: BaseGeometry) -> str:
+        """A path cut to what any shape of window can show."""
+        reach = 2 * UNITS_ACROSS * self.metres
+        return self.path(geometry.intersection(shapely.box(*(self.centre - reach), *(self.centre + reach))))
+
+
+def slider(source: Path, number: int) -> str:
+    """The HTML of one slider. `number` keeps its ids apart from others on the page."""
+    with open_slick(source) as slick:
+        scale = FILM_CLASSES if mostly_film(map(slick.patch, slick.round_records())) else STUDY_CLASSES
+        records = slick.even_records(MOST_FRAMES)
+        outlines = [_outlines(slick.patch(record), scale) for record in records]
+        shores = [slick.oiled_shore(record) for record in records]
+        touched = shapely.get_coordinates([*(each[0] for each in outlines if each), *shores])
+        bounds = setting(slick.basemap, np.vstack([slick.release, touched]))
+        canvas = Canvas((bounds[:2] + bounds[2:]) / 2, float((bounds[2:] - bounds[:2]).max()) / UNITS_ACROSS)
+        data = {
+            "metres": canvas.metres,
+            "whole": canvas.box(bounds),
+            "east": float(np.degrees(slick.basemap.plane.east(canvas.centre))),
+            "release": canvas.place(slick.release).tolist(),
+            "places": [
+                [p.name, *canvas.place(p.point).tolist(), p.is_sea]
+                for p in slick.basemap.places
+                if np.isfinite(p.point).all()
+            ],
+            "frames": [_frame(slick, canvas, *each) for each in zip(records, outlines, shores, strict=True)],
+        }
+        return _markup(slick, canvas, scale, data, f"water{number}")
+
+
+def _outlines(patch: Patch | None, scale: ColourScale) -> list[BaseGeometry]:
+    """For each class that occurs, all the oil at least that thick."""
+    return [patch.between(low) for low in scale.edges if low < patch.thickness.max()] if patch else []
+
+
+def _frame(
+    slick: Slick, canvas: Canvas, record: int, outlines: list[BaseGeometry], shore: BaseGeometry
+) -> dict[str, Any]:
+    wind, released = slick.wind(record), slick.mass["released"][record]
+    frame: dict[str, Any] = {
+        "elapsed": wording.duration(slick.seconds[record]),
+        "moment": wording.moment(slick.times[record]),
+        "note": "" if outlines else slick.why_empty(record),
+        "wind": wording.wind(*wind) if wind else "",
+        "heading": round(float(np.degrees(np.arctan2(*wind))))
+        if wind and np.hypot(*wind) >= wording.CALM
+        else None,
+        "masses": [wording.mass(round(slick.mass[fate][record], 3)) for fate in FATES],
+        "shares": [round(100 * float(slick.mass[fate][record] / (released or 1)), 2) for fate in FATES],
+        "shore": canvas.path(shore),
+        "oil": [],
+    }
+    if outlines:
+        box = bounds_around(np.reshape(outlines[0].bounds, (2, 2)), margin=0.25)
+        detail = float((box[2:] - box[:2]).max()) / SLICK_DETAIL
+        frame |= {"box": canvas.box(box), "oil": [canvas.path(outline, detail) for outline in outlines]}
+    return frame
+
+
+def _markup(slick: Slick, canvas: Canvas, scale: ColourScale, data: dict[str, Any], clip: str) -> str:
+    basemap = slick.basemap
+    water = canvas.scenery(basemap.water)
+    oil = "".join(f'<path fill="{colour}"/>' for colour in scale.colours)
+    key = "".join(
+        _swatch(colour, text) for colour, text in zip(scale.colours[::-1], scale.labels[::-1], strict=True)
+    )
+    lines = {"Oiled shore": OILED_SHORE, "Boom": BOOM, "Open boundary": style.BLUE}
+    drawn = {
+        "Oiled shore": True,
+        "Boom": not slick.booms.is_empty,
+        "Open boundary": not basemap.open_edges.is_empty,
+    }
+    key += "".join(_swatch(colour, text, "line") for text, colour in lines.items() if drawn[text])
+    budget = "".join(_swatch(COLOURS[fate], f"{name} <b></b>") for fate, name in FATES.items())
+    bar = "".join(f'<span style="background:{COLOURS[fate]}"></span>' for fate in FATES)
+    # No "<" may stand in a script element, where "</script>" in a name would end it.
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    return f"""<div class="slider"><script type="application/json">{text}</script>
+<div class="controls"><button type="button">Play</button>
+<input type="range" min="0" max="{len(data["frames"]) - 1}" value="0" aria-label="Time">
+<output><b></b> <span></span></output><label><input type="checkbox"> Follow the slick</label></div>
+<div class="map"><svg role="img" aria-label="Map of the slick" fill-rule="evenodd">
+<clipPath id="{clip}"><path clip-rule="evenodd" d="{water}"/></clipPath>
+<path fill="{style.LAND}" d="{canvas.scenery(basemap.land)}"/>
+<path fill="{style.WATER_OUTSIDE}" d="{canvas.scenery(basemap.mapped_water)}"/>
+<path fill="{style.WATER}" d="{water}"/><g class="oil" clip-path="{f"url(#{clip})" if water else "none"}">{oil}</g>
+<path class="line" stroke="{style.SHORE}" d="{canvas.scenery(basemap.walls)}"/>
+<path class="line open" stroke="{style.BLUE}" d="{canvas.scenery(basemap.open_edges)}"/>
+<path class="line boom" stroke="{BOOM}" d="{canvas.path(slick.booms)}"/>
+<path class="line oiled" stroke="{OILED_SHORE}"/></svg><div class="names"></div>
+<div class="wind"><i>↑</i> <span></span></div><div class="north">N<br>▲</div>
+<div class="scale"></div><div class="note"></div></div>
+<div class="key"><h4>{scale.title}</h4><ul>{key}<li><i class="mark">✕</i>Release</li></ul></div>
+<div class="budget"><div class="bar">{bar}</div><ul>{budget}</ul></div>
+<p class="credit">{escape(basemap.credit)}</p></div>"""
+
+
+def _swatch(colour: str, html: str, kind: str = "area") -> str:
+    return f'<li><i class="{kind}" style="background:{colour}"></i>{html}</li>'

@@ -78,16 +78,19 @@ class Region(Section):
     def _one_shape(self) -> Self:
         if (self.box is None) == (self.polygon is None):
             raise ValueError("give either box or polygon")
+        return self._sound()
+
+    def _sound(self) -> Self:
         if self.box and not (self.box[0] < self.box[2] and self.box[1] < self.box[3]):
             raise ValueError(
                 "box is [west, south, east, north], with west < east (past 180 if need be), south < north"
             )
         if not self.shape.is_valid:
-            raise ValueError("the polygon crosses itself or has no area; list its corners in order")
+            raise ValueError("the shape crosses itself or has no extent; list its points in order")
         return self
 
     @property
-    def shape(self) -> shapely.Polygon:
+    def shape(self) -> shapely.Geometry:
         return shapely.box(*self.box) if self.box else shapely.Polygon(self.polygon)
 
 

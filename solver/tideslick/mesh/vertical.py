@@ -12,6 +12,7 @@ from tideslick.errors import InputError, TideslickWarning
 from tideslick.mesh.formats.raw import Positive
 from tideslick.mesh.limits import GREATEST_DEPTH
 
+ASK_FOR_SIGN = 'give depth_positive (--depth-positive): "down" for depths or "up" for elevations'
 METRES_IN = {r"m|met(er|re)s?": 1.0, r"ft|f(oo|ee)t": 0.3048, r"fm|fathoms?": 1.8288, r"cm": 0.01}
 
 
@@ -30,11 +31,10 @@ def to_depth(path: Path, z: Floats, stated: Vertical, given: Vertical) -> Floats
         return z
     span = f"{known.min():.6g} to {known.max():.6g}"
     positive = given.positive or stated.positive
-    remedy = (
-        'give depth_positive = "down" if they are depths or "up" if they are elevations (--depth-positive)'
-    )
     if positive is None:
-        raise InputError(f"{path}: it does not say which way its z values ({span}) are positive; {remedy}")
+        raise InputError(
+            f"{path}: it does not say which way its z values ({span}) are positive; {ASK_FOR_SIGN}"
+        )
     if stated.positive not in (None, positive):
         _warn(
             f"{path.name}: its z is positive {stated.positive}, but depth_positive makes it positive {positive}"
@@ -46,7 +46,7 @@ def to_depth(path: Path, z: Floats, stated: Vertical, given: Vertical) -> Floats
         )
     if (known * factor <= 0).all() and known.any() and given.positive is None:
         raise InputError(
-            f"{path}: read as positive {positive}, its z values ({span}) are all dry land; {remedy}"
+            f"{path}: read as positive {positive}, its z values ({span}) are all dry land; {ASK_FOR_SIGN}"
         )
     return z * factor + 0.0  # no negative zeros
 

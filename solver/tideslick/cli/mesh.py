@@ -1,0 +1,177 @@
+"""`tideslick mesh info`, `convert` and `build`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tideslick.cli.console import progress_bars, say, say_table
+from tideslick.errors import InputError
+
+if TYPE_CHECKING:
+    from tideslick.case.mesh import MeshTable
+
+app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Inspect, convert or build a mesh.")
+
+MeshArgument = Annotated[str, typer.Argument(metavar="MESH", help="A mesh file or a bundled mesh's name.")]
+Crs = Annotated[
+    str | None, typer.Option(metavar="CODE", help="Its coordinates: local, EPSG:4326, EPSG:32636…")
+]
+Depth = Annotated[
+    str | None, typer.Option(metavar="M|FILE", help="A constant depth, a netCDF grid or soundings.")
+]
+Positive = Annotated[
+    str | None, typer.Option(metavar="down|up", help="Whether z is a depth or an elevation.")
+]
+Units = Annotated[str | None, typer.Option(metavar="m|ft|fathom", help="The units of z.")]
+Boundaries = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--boundary", metavar="NAME=W,S,E,N", help="Name the outline within a box. May be repeated."
+    ),
+]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Set any other key, such as depth_offset=1.2. May be repeated."
+    ),
+]
+
+
+@app.command()
+def info(
+    mesh: MeshArgument,
+    crs: Crs = None,
+    depth: Depth = None,
+    depth_positive: Positive = None,
+    depth_units: Units = None,
+    boundary: Boundaries = None,
+    overrides: Overrides = None,
+    picture: Annotated[Path | None, typer.Option(metavar="FILE.png", help="Also draw the mesh.")] = None,
+) -> None:
+    """Show what was understood of a mesh, and which keys it still needs.
+
+    Example: tideslick mesh info suez-bay --picture out/suez-bay-mesh.png
+    """
+    from tideslick.runner.mesh_info import inspect
+
+    table = _table(mesh, _keys(crs, depth, depth_positive, depth_units, boundary), overrides)
+    say_table(list(inspect(table).items()))
+    if picture:
+        from tideslick.runner.mesh_files import draw
+        from tideslick.runner.mesh_input import load_mesh
+
+        draw(load_mesh(table), picture)
+        say(f"Wrote {picture}")
+
+
+@app.command()
+def convert(
+    mesh: MeshArgument,
+    target: Annotated[Path, typer.Argument(help="Ends in .nc (UGRID), .msh, .14, .grd, .gr3, .vtk or .vtu.")],
+    crs: Crs = None,
+    depth: Depth = None,
+    depth_positive: Positive = None,
+    depth_units: Units = None,
+    boundary: Boundaries = None,
+    overrides: Overrides = None,
+    open_names: Annotated[
+        list[str] | None,
+        typer.Option("--open", metavar="NAME", help="For fort.14: a boundary that is open. May be repeated."),
+    ] = None,
+) -> None:
+    """Write a mesh in another format. No file of yours is replaced.
+
+    Example: tideslick mesh convert fort.14 bay.nc --crs EPSG:4326
+    """
+    from tideslick.runner import mesh_files
+
+    table = _table(mesh, _keys(crs, depth, depth_positive, depth_units, boundary), overrides)
+    for remark in mesh_files.convert(table, target, open_names or []):
+        say(remark)
+    say(f"Wrote {target}")
+
+
+@app.command()
+def build(
+    source: Annotated[
+        Path, typer.Argument(metavar="RECIPE|WATER", help="A TOML recipe, or a GeoJSON water polygon.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", "-o", metavar="FILE.nc|DIR", help="Where to write.", show_default="out/<name>/mesh.nc"
+        ),
+    ] = None,
+    size: Annotated[float | None, typer.Option(metavar="M", help="Edge length along the shore.")] = None,
+    crs: Crs = None,
+    depth: Depth = None,
+    depth_positive: Positive = None,
+    depth_units: Units = None,
+    boundary: Boundaries = None,
+    overrides: Overrides = None,
+    reuse: Annotated[
+        Path | None,
+        typer.Option(metavar="MESH", help="Keep this mesh's triangles and only recompute depths."),
+    ] = None,
+) -> None:
+    """Build a graded mesh from a water polygon and depths, report its quality and draw it.
+
+    Example: tideslick mesh build bay.geojson --depth gebco.nc --size 100 --boundary sea=4.0,52.0,4.3,52.1
+    """
+    from tideslick.case.mesh_recipe import Recipe
+    from tideslick.case.source import merge, read_tables
+    from tideslick.runner.mesh_files import build_files
+    from tideslick.runner.mesh_info import describe
+
+    is_recipe = source.suffix.lower() == ".toml"
+    keys = _keys(crs, depth, depth_positive, depth_units, boundary) | (
+        {} if size is None else {"size": {"shore": size}}
+    )
+    tables = merge(read_tables(source) if is_recipe else {"water": source.absolute()}, keys)
+    recipe = _checked(Recipe, tables, overrides, source)
+    target = out or Path("out") / source.stem
+    target = target if target.suffix.lower() == ".nc" else target / "mesh.nc"
+    if target.parent.suffix.lower() in (".msh", ".14", ".gr3", ".2dm", ".vtk", ".vtu"):
+        raise InputError(f"{out}: a built mesh is UGRID; write a .nc file, then use `tideslick mesh convert`")
+    with progress_bars() as progress:
+        mesh = build_files(recipe, target, reuse, progress)
+    say_table(list(describe(mesh).items()))
+    say(f"Wrote {target} and {target.with_suffix('.png')}")
+
+
+def _keys(
+    crs: str | None, depth: str | None, positive: str | None, units: str | None, boxes: list[str] | None
+) -> dict[str, Any]:
+    """The flags, as the keys that a case or a recipe would have."""
+    keys: dict[str, Any] = {"crs": crs, "depth_positive": positive, "depth_units": units}
+    if depth is not None:
+        try:
+            keys["depth"] = float(depth)
+        except ValueError:
+            keys["depth"] = Path(depth).absolute()
+    for box in boxes or []:
+        name, _, limits = box.rpartition("=")
+        if not name or limits.count(",") != 3:
+            raise InputError(f"--boundary {box}: write it as NAME=west,south,east,north")
+        keys.setdefault("boundary", []).append({"name": name, "box": limits.split(",")})
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def _table(mesh: str, keys: dict[str, Any], overrides: list[str] | None) -> "MeshTable":
+    from tideslick.case.mesh import MeshTable
+    from tideslick.files.text import read_bytes
+
+    if Path(mesh).suffix:
+        read_bytes(Path(mesh), 0)  # says that a file is missing without speaking of a case
+    return _checked(MeshTable, {"file": mesh, **keys}, overrides, None)
+
+
+def _checked(model: Any, tables: dict[str, Any], overrides: list[str] | None, source: Path | None) -> Any:
+    from tideslick.case.load import validate
+    from tideslick.case.overrides import apply_override
+
+    folder = source.parent if source else Path()
+    for override in overrides or []:
+        tables = apply_override(tables, override, folder)
+    return validate(model, tables, str(source or "mesh"), folder)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tideslick.cli import cases, outflow
+from tideslick.cli import cases, mesh, outflow, risk
 from tideslick.cli.console import complain, say
 from tideslick.errors import InputError, RunError
 from tideslick.version import __version__
@@ -23,6 +23,8 @@ app = typer.Typer(
 app.command("cases")(cases.list_cases)
 app.command("init")(cases.init)
 app.command("check")(cases.check)
+app.add_typer(mesh.app, name="mesh")
+app.command("risk")(risk.risk)
 app.command("outflow")(outflow.outflow)
 
 

@@ -1,0 +1,43 @@
+"""The command that works out how likely accidents are in a waterway."""
+
+from typing import Any
+
+from tideslick.cli.console import progress_bars, say, say_table
+from tideslick.cli.options import CaseArgument, CurrentsOption, OutOption, SetOption, output_folder
+
+
+def risk(
+    case: CaseArgument, out: OutOption = None, currents: CurrentsOption = None, overrides: SetOption = None
+) -> None:
+    """How likely groundings, collisions and oil spills are in a waterway.
+
+    Example: tideslick risk suez-risk --currents out/suez-canal/currents.nc
+    """
+    from tideslick.runner import risk as runner
+
+    folder = output_folder(case, out)
+    with progress_bars() as progress:
+        summary = runner.risk(case, folder, currents=currents, overrides=overrides or (), progress=progress)
+    say(summary["title"])
+    if "scenarios" in summary:
+        say_table(_comparison(list(summary["scenarios"]), list(summary["scenarios"].values())))
+        say(
+            f"Method: {summary['method']}. The headline of summary.json is the scenario {summary['scenario']}."
+        )
+    for part, key in (("encounters", "collisions_per_year"), ("safety", "accidents_per_year")):
+        if part in summary:
+            say(f"{part.capitalize()}: {summary[part][key]['total']:.3g} {key.replace('_', ' ')}")
+    say(f"Report: {folder / 'report.html'}")
+
+
+def _comparison(names: list[str], scenarios: list[dict[str, Any]]) -> list[list[str]]:
+    rows = [["PER TRANSIT", *names]]
+    for key, label in (("per_transit", "{}"), ("total_per_transit_by_method", "total, {} method")):
+        for part in scenarios[0].get(key, ()):
+            rows.append(
+                [label.format(part.replace("_", " ")), *(f"{one[key][part]:.2e}" for one in scenarios)]
+            )
+    if "per_transit_with_table_current" in scenarios[0]:
+        totals = [one["per_transit_with_table_current"]["total"] for one in scenarios]
+        rows.append(["total, table's current", *(f"{total:.2e}" for total in totals)])
+    return [*rows, ["accidents a year", *(f"{one['per_year']['total']:.3g}" for one in scenarios)]]

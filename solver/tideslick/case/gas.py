@@ -97,7 +97,7 @@ class GasKeys(Section):
         description='"none" gives the gas cloud, "immediate" the pool fire, and "unknown" both outcomes.',
     )
     receptor_height: float = Field(
-        0.5,
+        0.1,
         ge=0.1,
         le=100,
         description="Height in m at which heat flux and Sakagami's concentration are given.",

@@ -27,9 +27,7 @@ def outline(x: Floats, y: Floats, peak: Floats, level: float, reach: float) -> F
     inside = (widths > 0) & (x < reach)
     step = x[1] - x[0]
     if inside.any():
-        along = x[inside]
-        # Between grid lines the width is interpolated, and could otherwise poke beyond the reach.
-        across = np.minimum(widths[inside], np.sqrt(np.maximum(reach**2 - along**2, (step / 2) ** 2)))
+        along, across = x[inside], widths[inside]
     else:
         along, across = np.array([reach - step / 2]), np.array([step / 2])
     side = np.column_stack([along, across])

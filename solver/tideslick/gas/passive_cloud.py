@@ -28,6 +28,7 @@ class PassiveCloud:
     height: float
     faintest: float
     """The cloud is followed until it is everywhere thinner than this."""
+    source_height: float = 0.0
 
     def mass_concentration(self, x: Floats, y: Floats, time: float) -> Floats:
         """kg/m³, shape (y, x): Σ m E(x − u t) E(y) Z over the puffs that have left the pool."""
@@ -49,7 +50,7 @@ class PassiveCloud:
         felt = travel - tail < x.max()
         along = strip_profile(x[near, None] - travel[felt], half_side[felt], a_along[felt])
         across = strip_profile(y[:, None], half_side[felt], a[felt])
-        upward = vertical_profile(self.diffusion.vertical(travel[felt]), self.height, 0.0)
+        upward = vertical_profile(self.diffusion.vertical(travel[felt]), self.height, self.source_height)
         field[:, near] = (across * mass[felt] * upward) @ along.T
         return field
 

@@ -43,7 +43,7 @@ def adios_properties(record: Any) -> dict[str, Any]:
         raise
     except (KeyError, IndexError, TypeError, AttributeError, ValueError, ArithmeticError) as error:
         raise InputError(
-            "this is not an ADIOS oil record with sub_samples; download one as JSON from NOAA's ADIOS database"
+            "this is not an ADIOS oil record with sub_samples; download one as JSON from NOAA's database"
         ) from error
     return {key: value for key, value in found.items() if value != ()}
 

@@ -32,3 +32,10 @@ def spreading_age(time: ArrayLike, over: float) -> Floats:
 def study_evaporation(wind_speed: ArrayLike) -> Floats:
     """q = 4.8548e-5 (1 + 0.121 (100 U)^0.85) in kg/(m² s), and never under the study's calm rate."""
     return np.maximum(4.8548e-5 * (1 + 0.121 * (100 * np.asarray(wind_speed)) ** 0.85), CALM_EVAPORATION)
+
+
+def study_evaporation_time(coefficient: float, density: float, volume: float, wind_speed: float) -> float:
+    """When oil spilled at once has lost its volatile fraction: ρ dV/dt = −q π R², integrated exactly."""
+    shrinkage = volume**0.25 * (1 - (1 - VOLATILE_FRACTION) ** 0.25)
+    pace = study_evaporation(wind_speed) * np.pi * (_SIMILARITY * coefficient) ** 0.25 / (5 * density)
+    return float((shrinkage / pace) ** 0.8)

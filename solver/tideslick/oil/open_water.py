@@ -59,6 +59,9 @@ def open_water_slick(
         )
 
     clock = _clock(max(float(times.max()), 1.0), over)
+    if study:  # a step ends where the evaporation does
+        ends = motora.study_evaporation_time(coefficient, oil.density, mass / oil.density, wind_speed)
+        clock = np.union1d(clock, [min(round(ends, 3), clock[-1])])
     middle, steps = (clock[1:] + clock[:-1]) / 2, np.diff(clock)
     spilled, added = released(middle), np.diff(released(clock[1:]), prepend=0)
     exposure, evaporated = np.zeros(len(steps)), np.zeros(len(clock))

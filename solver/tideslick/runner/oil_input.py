@@ -94,7 +94,7 @@ def _assumed_water_content(oil: Oil, source: str, spill: Spill) -> float:
     assumed = 0.0 if distillate else RESIDUAL_WATER_CONTENT if residual else CRUDE_WATER_CONTENT
     if spill.method != "study":
         warnings.warn(
-            f"{source}: the oil has no emulsion data, so a greatest water content of {assumed:.0%} is assumed; "
+            f"{source}: the oil has no emulsion data, so it is assumed to take up {assumed:.0%} water; "
             "give the spill's oil.max_water_content",
             TideslickWarning,
             stacklevel=3,

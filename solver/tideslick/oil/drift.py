@@ -1,0 +1,166 @@
+"""Drift: dx = (current + windage × wind) dt + √(2 D dt) × a normal deviate."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from tideslick.arrays import Bools, Floats
+from tideslick.compiled import inline, kernel
+from tideslick.oil.parcels import AFLOAT
+from tideslick.oil.paths import (
+    ARRIVED,
+    BOOM_HELD,
+    DRY_FLAT,
+    MOST_BOUNCES,
+    ON_EDGE,
+    REFLECT,
+    SLIDE,
+    advance,
+    corner_weights,
+    walk,
+)
+from tideslick.oil.stranding import is_aground, stop
+from tideslick.oil.waters import Records
+
+MOST_SUBSTEPS = 1024  # a step is split until each part crosses about one triangle
+
+
+@inline
+def _bracket(times: Floats, record: int, time: float) -> tuple[int, int, float]:
+    """The records either side of `time`, searched from `record`, and the weight of the later."""
+    if len(times) == 1:
+        return 0, 0, 0.0
+    while record < len(times) - 2 and time > times[record + 1]:
+        record += 1
+    while record > 0 and time < times[record]:
+        record -= 1
+    return (
+        record,
+        record + 1,
+        min(max((time - times[record]) / (times[record + 1] - times[record]), 0.0), 1.0),
+    )
+
+
+@inline
+def _at_point(field: Floats, record: int, triangle: Any, weights: tuple[float, float, float]) -> complex:
+    a, b, c = np.uint32(triangle.nodes[0]), np.uint32(triangle.nodes[1]), np.uint32(triangle.nodes[2])
+    at = np.uint32(record)
+    return complex(
+        weights[0] * field[at, a, 0] + weights[1] * field[at, b, 0] + weights[2] * field[at, c, 0],
+        weights[0] * field[at, a, 1] + weights[1] * field[at, b, 1] + weights[2] * field[at, c, 1],
+    )
+
+
+@inline
+def _scaled(vector: complex, factor: float) -> complex:
+    return complex(vector.real * factor, vector.imag * factor)
+
+
+@inline
+def _current(
+    parcel: Any,
+    ahead: complex,
+    when: tuple[int, int, float],
+    triangles: Records,
+    dry: Bools,
+    velocity: Floats,
+) -> complex:
+    """The current `ahead` of a parcel, or where the water ends on the way there."""
+    triangle = triangles[np.uint32(parcel.triangle)]
+    weights = corner_weights(triangle, parcel.x + ahead.real, parcel.y + ahead.imag)
+    if min(weights[0], weights[1], weights[2]) < -ON_EDGE:
+        t, share, _, _ = walk(triangles, dry, parcel.triangle, parcel.x, parcel.y, ahead.real, ahead.imag)
+        triangle = triangles[t]
+        weights = corner_weights(triangle, parcel.x + share * ahead.real, parcel.y + share * ahead.imag)
+    earlier, later = (
+        _at_point(velocity, when[0], triangle, weights),
+        _at_point(velocity, when[1], triangle, weights),
+    )
+    return earlier + _scaled(later - earlier, when[2])
+
+
+@kernel
+def drift(
+    parcels: Records,
+    triangles: Records,
+    shore: Records,
+    dry: Bools,
+    booms: Records,
+    landfall: Records,
+    times: Floats,
+    velocity: Floats,
+    wind: Floats,
+    windage: complex,
+    kicks: Floats,
+    diffusivity: float,
+    strands: bool,
+    start: float,
+    end: float,
+) -> None:
+    """Carry the parcels from `start` to `end`, either way in time, by the classical Runge–Kutta rule.
+
+    `wind` has shape (1, nodes, 2), or (1, 1, 2) where it is uniform. `kicks` holds a pair of normal
+    deviates for each parcel. Without `strands`, parcels slide along the shore.
+    """
+    record = max(min(np.searchsorted(times, start) - 1, len(times) - 2), 0)
+    for i in range(len(parcels)):
+        parcel = parcels[i]
+        if parcel.state != AFLOAT:
+            continue
+        air = complex(wind[0, 0, 0], wind[0, 0, 1])
+        if wind.shape[1] > 1:
+            triangle = triangles[parcel.triangle]
+            air = _at_point(wind, 0, triangle, corner_weights(triangle, parcel.x, parcel.y))
+        parcel.wind_speed = math.sqrt(air.real**2 + air.imag**2)
+        leeway = windage * air
+        time = max(start, parcel.born) if end > start else min(start, parcel.born)
+        span = end - time
+        kick = complex(kicks[i, 0], kicks[i, 1]) if diffusivity else 0j
+        wander = _scaled(kick, math.sqrt(2 * diffusivity * abs(span)))
+        while time != end and parcel.state == AFLOAT:
+            k1 = _current(parcel, 0j, _bracket(times, record, time), triangles, dry, velocity)
+            parcel.current_x, parcel.current_y = k1.real, k1.imag
+            k1 += leeway
+            step, size = end - time, triangles[parcel.triangle].size
+            crossed = (k1.real**2 + k1.imag**2) * step**2 / size**2
+            whole = crossed <= 1 or abs(step) * MOST_SUBSTEPS <= abs(span)
+            if not whole:
+                step /= min(math.ceil(math.sqrt(crossed)), MOST_SUBSTEPS * step / span)
+            middle, last = _bracket(times, record, time + step / 2), _bracket(times, record, time + step)
+            k2 = _current(parcel, _scaled(k1, step / 2), middle, triangles, dry, velocity) + leeway
+            k3 = _current(parcel, _scaled(k2, step / 2), middle, triangles, dry, velocity) + leeway
+            k4 = _current(parcel, _scaled(k3, step), last, triangles, dry, velocity) + leeway
+            move = _scaled(k1 + k2 + k2 + k3 + k3 + k4, step / 6)
+            _carry(parcel, move, SLIDE, triangles, shore, dry, booms, landfall, strands, time, step)
+            time = end if whole else time + step
+        if diffusivity and parcel.state == AFLOAT:
+            _carry(parcel, wander, REFLECT, triangles, shore, dry, booms, landfall, strands, end, 0.0)
+        if strands and len(dry) and parcel.state == AFLOAT and is_aground(parcel, triangles, dry):
+            stop(parcel, DRY_FLAT, triangles, shore, landfall, end)
+
+
+@inline
+def _carry(
+    parcel: Any,
+    move: complex,
+    bounce: float,
+    triangles: Records,
+    shore: Records,
+    dry: Bools,
+    booms: Records,
+    landfall: Records,
+    strands: bool,
+    time: float,
+    step: float,
+) -> None:
+    """Make a move that takes `step` seconds; booms turn it aside, and the shore ends it."""
+    x, y, dx, dy = parcel.x, parcel.y, move.real, move.imag
+    for _ in range(MOST_BOUNCES):
+        ending, dx, dy = advance(parcel, triangles, dry, booms, dx, dy, time, bounce)
+        if ending == ARRIVED:
+            break
+        if ending != BOOM_HELD and (strands or (ending >= 0 and shore[ending].is_open)):
+            share = min(math.hypot(parcel.x - x, parcel.y - y) / max(abs(move), 1e-300), 1.0)
+            stop(parcel, ending, triangles, shore, landfall, time + share * step)
+            break

@@ -1,0 +1,174 @@
+"""Gravity spreading: the thin-film equation ∂h/∂t = ∇·(K h³ ∇h), carried by parcels as −(K/3) ∇h³.
+
+The thickness comes from the parcels' own volumes, on a grid that follows the slick and is sized to hold a
+few parcels a cell. A bank is a mirror, so oil spreads along it and not into it.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from tideslick.arrays import Bools, Floats
+from tideslick.compiled import inline, kernel
+from tideslick.oil.parcels import AFLOAT
+from tideslick.oil.paths import ARRIVED, MOST_BOUNCES, REFLECT, advance
+from tideslick.oil.stranding import stop
+from tideslick.oil.waters import Records
+
+PARCELS_PER_CELL = 9.0
+CELLS_PER_PARCEL = 32  # the grid is never larger than this
+MARGIN = 9  # cells around the parcels, for their mirror images
+STABLE = 0.6  # the longest stable step, in units of cell² / (K h³)
+NEGLIGIBLE = 0.003  # spreading is skipped where K h³ is under this share of the turbulent diffusivity
+WETTED_BAND = 1.0  # m; a bank that the slick touches takes a film of its thickness, this wide
+
+
+@inline
+def _spline(position: float) -> tuple[int, tuple[float, float, float], tuple[float, float, float]]:
+    """The first of the three cells that share a parcel, their quadratic weights, and the weights' slopes."""
+    nearest = int(position + 0.5)
+    off = position - nearest
+    weights = (0.5 * (0.5 - off) ** 2, 0.75 - off * off, 0.5 * (0.5 + off) ** 2)
+    return nearest - 1, weights, (off - 0.5, -2 * off, off + 0.5)
+
+
+@inline
+def _deposit(film: Floats, column: float, row: float, thickness: float) -> None:
+    i, across, _ = _spline(column)
+    j, up, _ = _spline(row)
+    for b in range(3):
+        for a in range(3):
+            film[np.uint32(j + b), np.uint32(i + a)] += thickness * up[b] * across[a]
+
+
+@inline
+def _sample(film: Floats, column: float, row: float) -> tuple[float, float, float]:
+    """h, and the gradient of h³ per cell."""
+    i, across, across_slope = _spline(column)
+    j, up, up_slope = _spline(row)
+    thickness = along_x = along_y = 0.0
+    for b in range(3):
+        for a in range(3):
+            h = film[np.uint32(j + b), np.uint32(i + a)]
+            thickness += h * up[b] * across[a]
+            along_x += h * h * h * up[b] * across_slope[a]
+            along_y += h * h * h * up_slope[b] * across[a]
+    return thickness, along_x, along_y
+
+
+@inline
+def _to_image(parcel: Any, triangle: Any, shore: Records, reach: float) -> tuple[bool, float, float]:
+    """Whether a bank is within reach, and the way from the parcel to its mirror image in the nearest."""
+    found, nearest, dx, dy = False, reach * reach, 0.0, 0.0
+    for k in range(3):
+        bank = shore[triangle.banks[k]]
+        tx, ty = (bank.x1 - bank.x0) / bank.length, (bank.y1 - bank.y0) / bank.length
+        along = (parcel.x - bank.x0) * tx + (parcel.y - bank.y0) * ty
+        off = (parcel.y - bank.y0) * tx - (parcel.x - bank.x0) * ty
+        distance = off * off + max(-along, along - bank.length, 0.0) ** 2
+        if off > -1e-6 and distance < nearest:
+            found, nearest, dx, dy = True, distance, 2 * off * ty, -2 * off * tx
+    return found, dx, dy
+
+
+@kernel
+def _bounds(parcels: Records) -> tuple[int, float, float, float, float]:
+    count, west, east, south, north = 0, 1e300, -1e300, 1e300, -1e300
+    for i in range(len(parcels)):
+        parcel = parcels[i]
+        if parcel.state == AFLOAT:
+            count += 1
+            west, east = min(west, parcel.x), max(east, parcel.x)
+            south, north = min(south, parcel.y), max(north, parcel.y)
+    return count, west, south, east - west, north - south
+
+
+@kernel
+def _film(
+    parcels: Records, triangles: Records, shore: Records, density: float, cell: float, shift: float
+) -> tuple[Floats, float, float, float]:
+    """The thickness on a grid, with its origin and cell. `shift` moves the grid, so it leaves no mark."""
+    count, west, south, width, height = _bounds(parcels)
+    most = CELLS_PER_PARCEL * max(count, 100)
+    cell = max(cell, math.sqrt(width * height / most), MARGIN * max(width, height) / most)
+    west -= (MARGIN + (shift * 0.7548776662) % 1) * cell
+    south -= (MARGIN + (shift * 0.5698402910) % 1) * cell
+    film = np.zeros((int(height / cell) + 2 * MARGIN + 2, int(width / cell) + 2 * MARGIN + 2))
+    for i in range(len(parcels)):
+        parcel = parcels[i]
+        if parcel.state == AFLOAT:
+            column, row = (parcel.x - west) / cell, (parcel.y - south) / cell
+            thickness = parcel.mass / (density * cell * cell)
+            _deposit(film, column, row, thickness)
+            triangle = triangles[parcel.triangle]
+            if triangle.clearance < 3 * cell:
+                found, dx, dy = _to_image(parcel, triangle, shore, 3 * cell)
+                if found:
+                    _deposit(film, column + dx / cell, row + dy / cell, thickness)
+    return film, west, south, cell
+
+
+@kernel
+def spread(
+    parcels: Records,
+    triangles: Records,
+    shore: Records,
+    dry: Bools,
+    booms: Records,
+    landfall: Records,
+    coefficient: float,
+    density: float,
+    diffusivity: float,
+    cell: float,
+    shortest: float,
+    start: float,
+    end: float,
+) -> float:
+    """Spread from `start` to `end`, and note each parcel's thickness. Returns the cell for the next call.
+
+    Thick oil is stiff: the cell grows until steps of `shortest` seconds are stable.
+    """
+    time = start
+    while _bounds(parcels)[0]:
+        film, west, south, cell = _film(parcels, triangles, shore, density, cell, abs(time) * math.pi)
+        stiffness = max(coefficient * film.max() ** 3, 1e-300)
+        steps = max(np.ceil((end - time) * stiffness / (STABLE * cell * cell)), 1.0)
+        step = (end - time) / steps if stiffness > NEGLIGIBLE * diffusivity else 0.0
+        reach = -step * coefficient / (3 * cell)
+        count, mass, crowding = 0, 1e-300, 1e-300
+        for i in range(len(parcels)):
+            parcel = parcels[i]
+            if parcel.state != AFLOAT:
+                continue
+            parcel.thickness, dx, dy = _sample(film, (parcel.x - west) / cell, (parcel.y - south) / cell)
+            count, mass, crowding = count + 1, mass + parcel.mass, crowding + parcel.mass * parcel.thickness
+            dx, dy = reach * dx, reach * dy
+            for _ in range(MOST_BOUNCES if step > 0 else 0):
+                ending, dx, dy = advance(parcel, triangles, dry, booms, dx, dy, time, REFLECT)
+                if ending >= 0:
+                    _touch(parcel, ending, triangles, shore, landfall, density, time)
+                if ending == ARRIVED or parcel.state != AFLOAT:
+                    break
+        resolved = math.sqrt(PARCELS_PER_CELL * mass / (density * count) * (mass / crowding))
+        cell = min(max(resolved, math.sqrt(stiffness * shortest / STABLE), 0.9 * cell), 1.2 * cell)
+        if steps == 1 or step == 0:
+            break
+        time += step
+    return cell
+
+
+@kernel
+def _touch(
+    parcel: Any, edge: int, triangles: Records, shore: Records, landfall: Records, density: float, time: float
+) -> None:
+    """Oil that spreads to an open edge leaves; oil that spreads to a bank stains it."""
+    if shore[edge].is_open:
+        stop(parcel, edge, triangles, shore, landfall, time)
+        return
+    bank = landfall[edge]
+    room = density * parcel.thickness * WETTED_BAND * shore[edge].length - bank.stain
+    taken = min(max(room, 0.0), parcel.mass / 2)
+    bank.stain += taken
+    parcel.mass -= taken
+    bank.first = min(bank.first, time)

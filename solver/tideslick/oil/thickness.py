@@ -1,0 +1,161 @@
+"""The thickness field of a set of parcels.
+
+Each parcel goes to the nearest cell centres that it can see across the water, and is then blurred just
+enough to hide the parcels. The blur is reflected by the coast and by booms, so it keeps the volume and
+puts none on land or behind a breakwater.
+"""
+
+import numpy as np
+from scipy.ndimage import maximum_filter
+
+from tideslick.arrays import Bools, Floats, Ints
+from tideslick.compiled import kernel
+from tideslick.oil.grid import WaterCells
+from tideslick.oil.parcels import PARCEL
+from tideslick.oil.paths import ARRIVED, first_boom, walk
+from tideslick.oil.waters import Records, Waters
+
+ORDERED_BLUR = 1.25  # parcel spacings; gravity keeps parcels evenly apart
+RANDOM_BLUR = 8.0  # spacings, once turbulence has shuffled them
+WALK_BLUR = 0.2  # but at most this share of the random walk's own spread, which adds 4 % to its variance
+FRINGE = 0.15  # of the thickest cell within two cells
+MOST_FRINGE = 0.02  # of the volume
+# Box filters of these half-widths, one after another, make blurs that widen by about √2 each.
+_HALF_WIDTHS = np.array([1, 1, 1, 2, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128, 180, 256])
+_VARIANCES = np.append(0, np.cumsum(_HALF_WIDTHS * (_HALF_WIDTHS + 1) / 3))
+
+DOT = np.dtype([("x", "f8"), ("y", "f8"), ("triangle", "i4"), ("volume", "f8"), ("blur", "f4")])
+
+
+def dots(afloat: Records, density: float, diffusivity: float, time: float) -> Records:
+    """What the field needs of each parcel: its place, its volume, and its blur in m."""
+    afloat = afloat[afloat["mass"] > 0]
+    result = np.empty(len(afloat), dtype=DOT)
+    for name in ("x", "y", "triangle"):
+        result[name] = afloat[name]
+    result["volume"] = afloat["mass"] / density
+    spacing = np.sqrt(result["volume"] / np.maximum(afloat["thickness"], 1e-300))
+    walked = np.sqrt(2 * diffusivity * np.abs(time - afloat["born"]))
+    # The rim is thin, and blurring it by its own spacing would widen the slick.
+    ordered = ORDERED_BLUR * np.maximum(np.median(spacing) if len(afloat) else 0, spacing / 2)
+    result["blur"] = np.maximum(ordered, np.minimum(WALK_BLUR * walked, RANDOM_BLUR * spacing))
+    return result
+
+
+def thickness_field(
+    points: Records, cells: WaterCells, waters: Waters, booms: Records, time: float, *, sharp: bool
+) -> Floats:
+    """Metres of oil in each cell, shape (rows, columns). With no turbulence, the slick's edge is `sharp`."""
+    grid, dry = cells.grid, waters.dry_nodes(time)
+    field = np.zeros((grid.rows, grid.columns), dtype=np.float32)
+    probe = np.zeros(1, dtype=PARCEL)
+    place = (grid.west, grid.south, grid.cell)
+    index, volume = _share(points, probe, waters.triangles, dry, booms, cells.owner, cells.home, *place)
+    held = volume > 0
+    if not held.any():
+        return field
+    level = np.interp((points["blur"] / grid.cell) ** 2, _VARIANCES, np.arange(len(_VARIANCES)))
+    level, volume = np.broadcast_to(level[:, None], held.shape)[held], volume[held]
+    row, column = np.divmod(index[held], grid.columns)
+    widest = int(np.ceil(level.max()))
+    reach = int(_HALF_WIDTHS[:widest].sum())
+    south, west = max(row.min() - reach, 0), max(column.min() - reach, 0)
+    window = np.s_[south : row.max() + reach + 1, west : column.max() + reach + 1]
+    east, north = _joins(cells, window, waters, dry)
+    film = _blurred(row - south, column - west, volume, level, widest, east, north)
+    field[window] = (_without_fringe(film) if sharp else film) / grid.cell**2
+    return field
+
+
+def _without_fringe(film: Floats) -> Floats:
+    """Take back the little that the blur put beyond the front, if the cells are fine enough to show one."""
+    kept = np.where(film < FRINGE * maximum_filter(film, 5), 0, film)
+    share = kept.sum() / film.sum()
+    return kept / share if share > 1 - MOST_FRINGE else film
+
+
+def _joins(cells: WaterCells, window: tuple[slice, slice], waters: Waters, dry: Bools) -> tuple[Bools, Bools]:
+    """The joins within a window, less those of cells on a dry flat."""
+    east, north = cells.joined_east[window].copy(), cells.joined_north[window].copy()
+    if dry.any():
+        wet = (dry[waters.mesh.triangles].sum(axis=1) < 3)[cells.owner[window]]
+        east[:, :-1] &= wet[:, :-1] & wet[:, 1:]
+        north[:-1] &= wet[:-1] & wet[1:]
+    return east, north
+
+
+@kernel
+def _share(
+    points: Records,
+    probe: Records,
+    triangles: Records,
+    dry: Bools,
+    booms: Records,
+    owner: Ints,
+    home: Ints,
+    west: float,
+    south: float,
+    cell: float,
+) -> tuple[Ints, Floats]:
+    """The four cells around each point, and the volume that each takes. One out of sight takes none."""
+    index, volume = np.zeros((len(points), 4), dtype=np.int64), np.zeros((len(points), 4))
+    for p in range(len(points)):
+        point, total = points[p], 0.0
+        probe[0].x, probe[0].y = point.x, point.y
+        column, row = (point.x - west) / cell, (point.y - south) / cell
+        for k in range(4):
+            i, j = int(column) + k % 2, int(row) + k // 2
+            dx, dy = (i - column) * cell, (j - row) * cell
+            seen = (
+                owner[j, i] >= 0
+                and walk(triangles, dry, point.triangle, point.x, point.y, dx, dy)[2] == ARRIVED
+            )
+            if seen and first_boom(booms, probe[0], dx, dy, np.inf)[0] == 1:
+                index[p, k] = j * owner.shape[1] + i
+                volume[p, k] = (1 - abs(i - column)) * (1 - abs(j - row)) + 1e-12
+                total += volume[p, k]
+        if total == 0 and home[point.triangle] >= 0:
+            index[p, 0], volume[p, 0], total = home[point.triangle], 1.0, 1.0
+        for k in range(4 if total else 0):
+            volume[p, k] *= point.volume / total
+    return index, volume
+
+
+@kernel
+def _blurred(
+    row: Ints, column: Ints, volume: Floats, level: Floats, widest: int, east: Bools, north: Bools
+) -> Floats:
+    """Add the volumes, widest blur first, since each filter acts on all that is already there."""
+    film = np.zeros(east.shape)
+    for k in range(widest, -1, -1):
+        for p in range(len(volume)):
+            if abs(level[p] - k) < 1:
+                film[row[p], column[p]] += (1 - abs(level[p] - k)) * volume[p]
+        if k:
+            _blur_rows(film, east, _HALF_WIDTHS[k - 1])
+            _blur_rows(film.T, north.T, _HALF_WIDTHS[k - 1])
+    return film
+
+
+@kernel
+def _blur_rows(film: Floats, joined: Bools, half_width: int) -> None:
+    """A moving average along each unbroken run of cells, reflected at its ends."""
+    rows, columns = film.shape
+    sums = np.zeros(columns + 2 * half_width + 1)
+    for j in range(rows):
+        first, oiled = 0, False
+        for last in range(columns):
+            oiled |= film[j, last] > 0
+            if last < columns - 1 and joined[j, last]:
+                continue
+            count = last - first + 1
+            if oiled and count > 1:
+                for n in range(count + 2 * half_width):
+                    i = n - half_width
+                    if not 0 <= i < count:
+                        i %= 2 * count
+                        i = min(i, 2 * count - 1 - i)
+                    sums[n + 1] = sums[n] + film[j, first + i]
+                for i in range(count):
+                    film[j, first + i] = (sums[i + 2 * half_width + 1] - sums[i]) / (2 * half_width + 1)
+            first, oiled = last + 1, False

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from tideslick_post import style, wording
 
@@ -22,7 +22,7 @@ CAUSES = {
     "touching_bottom_per_year": ("Touching bottom", style.GREEN),
 }
 MOST_ROWS = 40
-NUMBERS = FuncFormatter(lambda value, _: wording.number(value))
+NUMBERS = StrMethodFormatter("{x:,.12g}")
 
 
 def draw_safety(source: Path, target_folder: Path, criteria: Mapping[str, Any]) -> dict[str, str]:
@@ -54,7 +54,8 @@ def _draw_sections(table: pd.DataFrame, criteria: Mapping[str, Any], path: Path)
         for column, (label, colour) in CAUSES.items():
             accidents.barh(rows, table[column], 0.6, left=stacked, color=colour, label=label)
             stacked = stacked + table[column].to_numpy()
-        accidents.xaxis.set(major_locator=MaxNLocator(3), major_formatter=NUMBERS)
+        accidents.xaxis.set(major_locator=MaxNLocator(4, steps=[1, 2, 5]), major_formatter=NUMBERS)
+        accidents.set_xlim(0, max(1.05 * stacked.max(), 1e-6))
         _against_limit(width, table["width_m"], table["safe_width_m"], "Width", "Safe width")
         _against_limit(
             clearance, table["least_clearance_m"], table["reserve_m"], "Least clearance", "Reserve"
@@ -62,7 +63,9 @@ def _draw_sections(table: pd.DataFrame, criteria: Mapping[str, Any], path: Path)
         labels = "Accidents a year", "Width (m)", "Under the keel (m)"
         for ax, label in zip((accidents, width, clearance), labels, strict=True):
             ax.set(ylim=(len(table) - 0.4, -0.6), yticks=[], xlabel=label)
-            ax.legend(loc="lower left", bbox_to_anchor=(0, 1), borderpad=0, labelspacing=0.25)
+            ax.legend(
+                loc="lower left", bbox_to_anchor=(0, 1), borderpad=0, labelspacing=0.25, markerscale=0.5
+            )
         accidents.set_yticks(rows, [style.shorten(name, 22) for name in table["section"]], color=style.INK)
         style.save(figure, path)
 
@@ -79,7 +82,7 @@ def _draw_design(table: pd.DataFrame, path: Path) -> None:
     best = table[table["cheapest"]].iloc[0]
     subtitle = (
         f"{best['width_m']:.1f} m wide and {best['depth_m']:.2f} m deep, "
-        f"at a cost of {wording.number(best['cost'])}"
+        f"at a cost of about {float(format(best['cost'], '.3g')):,.12g}"
     )
     with style.new_figure(3.6, "The cheapest channel within the risk limit", subtitle) as figure:
         for left, column, label in ((0.7, "width_m", "Least width (m)"), (4.95, "cost", "Cost")):

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -72,7 +73,7 @@ def run_encounters(job: EncountersJob, out: OutputFolder) -> SpillResult:
         "candidates_per_year": _totals(collisions, "candidates_per_year", KINDS),
         "legs": legs,
     }
-    _warn_if_far_apart(numbers["collisions_per_year"], numbers["kuroda_collisions_per_year"])
+    _warn_if_far_apart(job.legs, collisions)
     captions = {f"{FOLDER}/{name}": caption for name, caption in pictures.items()}
     return SpillResult(numbers, captions, _assumptions(job.table))
 
@@ -122,20 +123,23 @@ def _per_transit(leg: Leg, paper: GiveWayFailure, upper: GiveWayFailure) -> Reco
     }
 
 
-def _totals(records: list[Record], column: str, kinds: tuple[str, ...]) -> Any:
+def _totals(records: list[Record], column: str, kinds: tuple[str, ...]) -> dict[str, float]:
     totals = {
         kind: math.fsum(record[column] for record in records if record["kind"] == kind) for kind in kinds
     }
     return {**totals, "total": sum(totals.values())}
 
 
-def _warn_if_far_apart(factored: Any, kuroda: Any) -> None:
-    figures = factored["head_on"] + factored["overtaking"], kuroda["total"]
-    if max(figures) > NOTABLE_RATIO * min(figures):
+def _warn_if_far_apart(legs: Iterable[str], records: list[Record]) -> None:
+    def far_apart(leg: str) -> bool:
+        own = [record for record in records if record["place"] == leg]
+        figures = [_totals(own, f"{by}collisions_per_year", KINDS[:2])["total"] for by in ("", "kuroda_")]
+        return max(figures) > NOTABLE_RATIO * min(figures)
+
+    if doubtful := ", ".join(map(repr, filter(far_apart, legs))):
         warnings.warn(
-            f"encounters: along the legs, causation factors give {figures[0]:.2g} collisions a year and "
-            f"Kuroda's give-way model {figures[1]:.2g}; neither is calibrated here, so check them against "
-            "local accident records",
+            f"encounters: Kuroda's give-way model and the causation factors differ more than tenfold in "
+            f"{doubtful}; neither is calibrated here, so check them against local accident records",
             TideslickWarning,
             stacklevel=3,
         )

@@ -1,7 +1,7 @@
 """The [safety] part of `tideslick risk`: one fairway, its berths and its cheapest safe size."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -51,7 +51,7 @@ def prepare_safety(table: Safety, currents: Currents | None) -> SafetyJob:
 def run_safety(job: SafetyJob, out: OutputFolder) -> SpillResult:
     """Write the tables and pictures into the subfolder `safety`."""
     table, fairway = job.table, job.fairway
-    accidents = assess(fairway, fairway.sections.width, fairway.sections.depth)
+    accidents = assess(fairway)
     passages = passage_columns(table, fairway, accidents)
     sections, berths = section_records(table, fairway, accidents, passages), berth_records(table)
     by_cause = dict(zip(CAUSES, accidents.per_year.sum(axis=(1, 2)).tolist(), strict=True))
@@ -118,12 +118,16 @@ def _design(table: Safety, job: Dredging, path: Path) -> Record:
     best = cheapest(job, scan)
     designs = sorted({*scan, best}, key=lambda design: design.depth)
     _write_records(path, [{**_sized(design), "cheapest": design == best} for design in designs])
-    accidents = assess(job.fairway, job.section_widths(best.width), job.section_depths(best.depth))
+    width, depth = job.section_widths(best.width), job.section_depths(best.depth)
+    fairway = replace(job.fairway, sections=replace(job.fairway.sections, width=width, depth=depth))
+    accidents = assess(fairway)
+    sections = section_records(table, fairway, accidents, passage_columns(table, fairway, accidents))
     return {
         "feasible": True,
         **_sized(best),
         "risk_per_year": float(accidents.risk.sum()),
         "criteria": criteria(table, accidents),
+        **{key: all(section[key] for section in sections) for key in ("wide_enough", "deep_enough")},
     }
 
 

@@ -44,9 +44,10 @@ class Accidents:
         }
 
 
-def assess(fairway: Fairway, width: Floats, depth: Floats) -> Accidents:
-    """Every cause in the order of CAUSES, with the sections at this width and depth."""
-    bank, bottom = bank_accidents(fairway, width), bottom_accidents(fairway, depth)
+def assess(fairway: Fairway) -> Accidents:
+    """Every cause, in the order of CAUSES."""
+    bank = bank_accidents(fairway, fairway.sections.width)
+    bottom = bottom_accidents(fairway, fairway.sections.depth)
     return Accidents(
         bank.passages, np.vstack([bank.chance, bottom.chance]), np.vstack([bank.severity, bottom.severity])
     )

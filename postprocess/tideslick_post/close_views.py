@@ -15,10 +15,10 @@ from tideslick_post.triangles import Triangles
 # Lengths are shares of the mesh's longer side.
 NARROW = 1 / 50  # about 3 mm on the overview
 LEAST_CHANNEL = 1 / 10
-STRIP_LENGTH = 1 / 7
 CLOSE_UP = 1 / 5
 FINE_MESH = 1 / 200
 ELONGATED = 3  # length over breadth
+STRIP_WIDTHS = 45  # channel widths in a strip's length, which draws the channel 4 mm wide
 MOST_STRIPS = 6
 LEAST_SHAPE, MOST_SHAPE = 0.13, 0.55  # a view's height over its width
 
@@ -37,13 +37,15 @@ class View:
 
 
 def close_views(basemap: Basemap, mesh: Triangles, focus: int) -> list[View]:
-    """Strips along a long channel; else a close-up of the `focus` node, if the mesh is fine there; else none."""
+    """Strips along a long channel; else a close-up of the `focus` node, if the mesh is fine there."""
     size = float(np.ptp(mesh.points, axis=0).max())
-    channel = _channel_points(basemap.water, size)
-    if len(channel):
+    channels = _channels(basemap.water, size)
+    if not channels.is_empty:
+        channel = shapely.get_coordinates(shapely.segmentize(channels, NARROW * size / 4))
         length, breadth = np.ptp(rotate(channel, _levelling_turn(channel)), axis=0)
         if length > ELONGATED * breadth:
-            return _strips(channel, min(int(np.ceil(length / (STRIP_LENGTH * size))), MOST_STRIPS))
+            width = 2 * channels.area / channels.length
+            return _strips(channel, min(int(np.ceil(length / (STRIP_WIDTHS * width))), MOST_STRIPS))
     around = mesh.points[mesh.corners[(mesh.corners == focus).any(axis=1)]].reshape(-1, 2)
     spacing = float(np.ptp(around, axis=0).max()) / 2
     if spacing > FINE_MESH * size:
@@ -52,18 +54,18 @@ def close_views(basemap: Basemap, mesh: Triangles, focus: int) -> list[View]:
     return [View("A", 0.0, np.concatenate([mesh.points[focus] - half, mesh.points[focus] + half]))]
 
 
-def _channel_points(water: BaseGeometry, size: float) -> Floats:
-    """Points on the banks of every long stretch in which a disc of the narrow width does not fit."""
+def _channels(water: BaseGeometry, size: float) -> BaseGeometry:
+    """Every long stretch in which a disc of the narrow width does not fit."""
     radius = NARROW * size / 2
     plain = shapely.simplify(water, radius / 20)
     wide = plain.buffer(-radius, quad_segs=2).buffer(1.5 * radius, quad_segs=2)
     parts = simple_parts(shapely.make_valid(plain).difference(wide), 2)
     long = parts[2 * shapely.minimum_bounding_radius(parts) > LEAST_CHANNEL * size]
-    return shapely.get_coordinates(shapely.segmentize(long, radius / 2))
+    return shapely.MultiPolygon(list(long))
 
 
 def _levelling_turn(points: Floats) -> float:
-    """The turn that lays the points' long axis across the page, with its northern or western end on the left."""
+    """The turn that lays the points' long axis across the page, its north or west end on the left."""
     x, y = np.linalg.eigh(np.cov(points.T))[1][:, -1]
     if (y > 0) if abs(y) > abs(x) else (x < 0):
         x, y = -x, -y

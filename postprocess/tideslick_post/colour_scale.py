@@ -14,7 +14,7 @@ from tideslick_post.style import INK, SHORE
 OIL = ("#fde98a", "#fbc04a", "#f59331", "#e4652f", "#c43f45", "#992a5d", "#6b1a68", "#3d1059", "#120a24")
 FILM = ("#fbf3b5", "#d9ea8a", "#a5d977", "#68c17b", "#35a383", "#238184", "#285d7d", "#30386b", "#25113f")
 SPEED = ("#e3f4f8", "#bfe4ed", "#92d0dd", "#5bb5cf", "#3d92c4", "#3b6bb3", "#46449b", "#4d2178", "#37083f")
-DEPTH = ("#e6f5ec", "#bfe6dc", "#93d2d4", "#66b9cf", "#459cc6", "#327db6", "#285fa0", "#214482", "#182c5c")
+DEPTH = ("#f0f9ee", "#d2eedd", "#aee0d8", "#88cfd6", "#66bad4", "#4ea2cd", "#4088c2", "#3a6db1", "#3a539b")
 LADDER = (1, 1.5, 2, 3, 5, 7.5)
 
 

@@ -38,7 +38,7 @@ def draw_cotidal(dataset: xr.Dataset, basemap: Basemap, mesh: Triangles, folder:
             "Amplitude of the level (m)", even_breaks(np.nanmin(amplitude), np.nanmax(amplitude)), FILM[:6]
         )
         top = max(float(np.percentile(np.nan_to_num(major), 99.5)), 1e-3)
-        speeds = classes("Semi-major axis of the current (m/s)", widening_breaks(top, 14)[1::2], DEPTH[:6])
+        speeds = classes("Semi-major axis of the current (m/s)", widening_breaks(top, 14)[1::2], DEPTH[:7])
         tilt = np.radians(tide["ellipse_inclination"].values) + basemap.plane.east(mesh.points)
         layers = [
             Layer(

@@ -109,7 +109,8 @@ def _paint(velocity: np.ndarray, scale: ColourScale, ax: Axes, mesh: Triangles, 
         arrows = flow / np.abs(flow) * ARROW_SPACING * (0.55 + 0.3 * level / (len(scale.colours) - 1))
         ax.quiver(
             *lattice.points[moving].T, arrows.real, arrows.imag, pivot="middle", zorder=6,
-            units="inches", scale_units="inches", scale=1, width=0.011, headwidth=4, headlength=4.5, headaxislength=4,
+            units="inches", scale_units="inches", scale=1,
+            width=0.011, headwidth=4, headlength=4.5, headaxislength=4,
             color=np.where(level >= DARK_FROM, "#ffffff", style.INK), edgecolor=style.INK,
             linewidth=np.where(level >= DARK_FROM, 0.2, 0),
         )  # fmt: skip

@@ -21,7 +21,7 @@ INSET = 4.0  # points from the frame
 CORNERS = {"sw": (0, 0), "se": (1, 0), "nw": (0, 1), "ne": (1, 1)}
 BESIDE = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 ABOVE_DATA = 20
-SEA_NAME = "#3d6f8e"
+SEA_NAME = "#24587a"
 
 
 class Furniture:
@@ -106,7 +106,7 @@ class Furniture:
         nearest = np.clip(at, *best)
         if np.hypot(*(nearest - at)) > 6:
             self._add(Line2D(*np.column_stack([at, nearest]), color=look.get("color", INK), lw=0.4))
-        self._add(Rectangle(tuple(best[0]), *(2 * half), fc="white", alpha=0.6, lw=0))
+        self._add(Rectangle(tuple(best[0]), *(2 * half), fc="white", alpha=0.75, lw=0))
         self._text(best.mean(axis=0), text, **look)
         return True
 

@@ -1,7 +1,7 @@
 """Pages that show fields on a mesh: the whole of it, and its close views."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,7 @@ from tideslick_post import basemap as maps
 from tideslick_post import style
 from tideslick_post.close_views import View
 from tideslick_post.colour_scale import ColourScale, colour_bar
+from tideslick_post.geography import NOTHING
 from tideslick_post.graticule import draw_graticule
 from tideslick_post.plane import Floats, rotate
 from tideslick_post.shapes import stroke
@@ -24,6 +25,7 @@ from tideslick_post.triangles import Triangles
 LEFT, WIDTH, GAP = 0.42, 7.38, 0.34
 HEADING, TICKS, KEY = 0.22, 0.22, 0.72
 TALLEST_MAP, TALLEST_STACK = 7.6, 9.2
+LEAST_WIDTH, MOST_SPARE = 3.0, 1.8  # a tall map is at most this many times as wide as its mesh
 VIEW_LOOK = {"color": style.VERMILION, "linewidth": 0.7}
 
 Name = tuple[Floats, str]
@@ -58,6 +60,8 @@ class Atlas:
         columns = count if shape > 0.7 else 1
         rows, width = count // columns, (WIDTH - GAP * (columns - 1)) / columns
         height = float(np.clip(width * shape, 1.6, TALLEST_MAP / rows))
+        width = min(width, max(MOST_SPARE * height / shape, LEAST_WIDTH))
+        left = LEFT + (WIDTH - columns * (width + GAP) + GAP) / 2
         heading = HEADING if self.layers[0].heading else 0
         bottom = style.HEADER + rows * (heading + height + TICKS)
         with style.new_figure(bottom + KEY + style.FOOTER, title, subtitle, self.basemap.credit) as figure:
@@ -65,12 +69,14 @@ class Atlas:
             for k, layer in enumerate(self.layers):
                 top = style.HEADER + heading + k // columns * (heading + height + TICKS)
                 axes.append(
-                    ax := style.add_axes(figure, LEFT + k % columns * (width + GAP), top, width, height)
+                    ax := style.add_axes(figure, left + k % columns * (width + GAP), top, width, height)
                 )
                 self._map(ax, layer, layer.heading, View("", 0.0, bounds), views)
                 draw_graticule(ax, self.basemap.plane)
             extra = [Line2D([], [], label="Close view", **VIEW_LOOK)] if views else []
-            self._key(figure, bottom, [*extra, *maps.basemap_handles(axes, self.basemap)])
+            self._key(
+                figure, bottom, [*extra, *maps.basemap_handles(axes, replace(self.basemap, lanes=NOTHING))]
+            )
             style.save(figure, path)
 
     def close(self, title: str, subtitle: str, views: Sequence[View], path: Path) -> None:

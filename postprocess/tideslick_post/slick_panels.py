@@ -46,14 +46,12 @@ def draw_panels(
         key.add_artist(
             key.legend(handles=scale.handles(), title=scale.title, loc="upper left", **maps.LEGEND_LOOK)
         )
-        key.legend(
-            handles=others, loc="upper left", bbox_to_anchor=(0.47, 0.92), fontsize=6.5, **maps.LEGEND_LOOK
-        )
+        key.legend(handles=others, loc=(0.47, 0.4), fontsize=6.5, **maps.LEGEND_LOOK)
         style.save(figure, path)
 
 
 def _views(slick: Slick, patches: dict[int, Patch | None]) -> list[Floats]:
-    """Square bounds for each panel: on the slick, or failing that on the oiled shore, or where oil last was."""
+    """Square bounds for each panel: on the slick, or else the oiled shore, or else where oil last was."""
     subjects, last = [], slick.release[None]
     for record, patch in patches.items():
         shore = shapely.get_coordinates(slick.oiled_shore(record))

@@ -54,7 +54,7 @@ def setting(basemap: Basemap, points: Floats) -> Floats:
     if basemap.walls.is_empty:
         return bounds
     link = shapely.shortest_line(shapely.box(*bounds), basemap.walls)
-    if link.length > 1.5 * (bounds[2:] - bounds[:2]).max():
+    if not 0 < link.length < 1.5 * (bounds[2:] - bounds[:2]).max():
         return bounds
     return maps.bounds_around(np.vstack([points, link.coords[1]]), margin=0.14, least=400)
 
@@ -90,7 +90,9 @@ def draw_track(slick: Slick, patches: dict[int, Patch | None], path: Path) -> st
         ]
         maps.side_legend(ax, handles, STUDY_CLASSES.title)
         style.save(figure, path)
-    return f"Track of the slick over {span}, with all the shore that it oiled. Where times overlap, the thickest oil shows."
+    return (
+        f"Track of the slick over {span}, and any shore oiled. Where times overlap, the thickest oil shows."
+    )
 
 
 def _show_wind(slick: Slick, furniture: maps.Furniture, east: float) -> None:

@@ -1,9 +1,11 @@
 """Small output files with known contents, for the pictures, exports and report."""
 
+import json
+
 import numpy as np
 import pyproj
 import xarray as xr
-
+from PIL import Image, ImageColor
 from tideslick.mesh.formats.ugrid import NODES, mesh_dataset
 
 START = np.datetime64("2026-03-01T00:00:00", "ns")
@@ -81,3 +83,17 @@ def saved(dataset, path):
     path.parent.mkdir(parents=True, exist_ok=True)
     dataset.to_netcdf(path)
     return path
+
+
+def share_of(picture, colour):
+    """The share of a picture's pixels that have this colour."""
+    with Image.open(picture) as image:
+        return float((np.asarray(image) == ImageColor.getrgb(colour)).all(axis=2).mean())
+
+
+def summary_file(folder, **parts):
+    """A summary.json with the keys that every command writes."""
+    summary = {"format": 1, "version": "1.0", "command": "run", "title": "A spill", "warnings": []}
+    summary |= {"assumptions": [], "pictures": {}, "inputs": {}} | parts
+    (folder / "summary.json").write_text(json.dumps(summary), encoding="utf-8")
+    return folder / "summary.json"

@@ -22,8 +22,8 @@ class RecordKeys(Section):
 
     time_zone: Annotated[str, AfterValidator(_zone)] | None = Field(
         None,
-        description='CSV: the zone of times that carry none: "UTC", an offset such as "+02:00", or a name such '
-        'as "Africa/Cairo". Without it they are taken as UTC, with a warning.',
+        description='CSV: the zone of times that carry none: "UTC", an offset such as "+02:00", or a name '
+        'such as "Africa/Cairo". Without it they are taken as UTC, with a warning.',
     )
     date_order: DateOrder | None = Field(
         None, description="CSV: settles dates such as 01/03/2026, where no day past the 12th does."

@@ -58,7 +58,7 @@ class Case(Section):
         for spill in oils:
             if self.air is None and (idle := spill.changed(GasKeys.model_fields)):
                 raise ValueError(
-                    f"spill.{spill.name}.{idle[0]}: an oil's vapour and fire are computed only if the case has "
+                    f"spill.{spill.name}.{idle[0]}: an oil's vapour and fire need "
                     "an [air] table; add one, or remove this key"
                 )
         return self

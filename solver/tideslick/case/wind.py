@@ -16,7 +16,7 @@ class WindSource(Section):
     from_: Bearing | None = Field(
         None,
         alias="from",
-        description='Where a steady wind blows from: degrees clockwise from true north, or a point such as "NNW".',
+        description='Where it blows from: degrees clockwise from true north, or a point such as "NNW".',
     )
     drag: float | None = Field(
         None,

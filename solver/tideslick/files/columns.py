@@ -27,7 +27,7 @@ class Column:
 def find_columns(
     path: Path, patterns: Mapping[str, str], chosen: Mapping[str, str]
 ) -> tuple[Table, dict[str, Column]]:
-    """The table, and the column for each role whose pattern a heading matches or that the user has `chosen`."""
+    """The table, and the column for each role that a heading matches or the user has `chosen`."""
     lines = read_text(path).split("\n")
 
     def roles_found(header: tuple[int, str, list[str]]) -> int:

@@ -18,7 +18,7 @@ from tideslick.files.dates import DateOrder, parse_date, proven_order, to_utc
 from tideslick.files.numbers import decimal_marks, parse_number
 from tideslick.files.text import read_text
 
-SEPARATORS = ("\t", ";", ",", "|", " ")
+SEPARATORS = ("\t", ";", ",", "|")
 MOST_TITLE_LINES = 200
 BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "mm", "-", "--", "missing"}
 
@@ -138,7 +138,8 @@ def possible_headers(path: Path, lines: Sequence[str]) -> list[tuple[int, str, l
     headers = []
     for index in sorted(range(min(len(lines), MOST_TITLE_LINES)), key=lambda k: lines[k].startswith("#")):
         line = lines[index].strip().lstrip("#").strip()
-        separators = [separator for separator in SEPARATORS if separator in line] or [","]
+        separators = [separator for separator in SEPARATORS if separator in line]
+        separators = separators or ([" ", ","] if " " in line else [","])
         for separator in separators if line else ():
             text = line if separator == " " else lines[index].lstrip("# ")
             headers += [(index, separator, cells) for _, cells in _split(path, [text], separator, index)]

@@ -64,7 +64,7 @@ def ugrid_layout(
 def grid_layout(
     path: Path, file: netCDF4.Dataset, velocity: netCDF4.Variable, time: str, records: range, crs: str | None
 ) -> Layout:
-    """Triangles between the grid's points that are ever wet. The grid's rim is open, and the rest is shore."""
+    """Triangles between the grid's points that are ever wet. Its rim is open, and the rest is shore."""
     axes = horizontal_axes(file, velocity, time)
     dimensions = tuple(dict.fromkeys((*axes[1].dimensions, *axes[0].dimensions))) if axes else ()
     if axes is None or len(dimensions) != 2 or (axes[0].ndim == 2 and axes[0].dimensions != dimensions):

@@ -64,7 +64,7 @@ def bilinear(
     lons, lats = np.unwrap(values_of(lon_axis), period=360), values_of(lat_axis)
     for axis, values in ((lon_axis, lons), (lat_axis, lats)):
         if len(values) < 2 or not ((np.diff(values) > 0).all() or (np.diff(values) < 0).all()):
-            raise InputError(f"{path}: {axis.name} must have two or more values, in order; export it again")
+            raise InputError(f"{path}: {axis.name} needs two or more values, in order; sort it")
     lon_order, lat_order = np.argsort(lons), np.argsort(lats)
     lons, lats = lons[lon_order], lats[lat_order]
     if EDGE < lons[0] + 360 - lons[-1] < 1.5 * np.diff(lons).max():
@@ -72,7 +72,8 @@ def bilinear(
     lon = wrap_longitude(lon, (lons[0] + lons[-1]) / 2)
     if any(p.min() < axis[0] - EDGE or p.max() > axis[-1] + EDGE for p, axis in ((lon, lons), (lat, lats))):
         raise InputError(
-            f"{path}: it covers {_extent(lons, lats)}, but the run needs {_extent(lon, lat)}; give a larger grid"
+            f"{path}: it covers {_extent(lons, lats)}, but the run needs {_extent(lon, lat)}; "
+            "give a larger grid"
         )
     (west, east_share), (south, north_share) = _cells(lons, lon), _cells(lats, lat)
     points, shares = [], []

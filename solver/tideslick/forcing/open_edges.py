@@ -19,7 +19,7 @@ DEEP = 10.0  # m
 
 
 def inferred_open_edges(path: Path, mesh: Mesh, east: Floats, north: Floats) -> Ints:
-    """Open are the stretches that water crosses, and the edges on the mesh's rim that it crosses or are deep."""
+    """The stretches that water crosses, and the edges on the mesh's rim that it crosses or that are deep."""
     ends = mesh.edges[mesh.outline_edges]
     points = mesh.points[ends] @ np.array([1, 1j])
     side = points[:, 1] - points[:, 0]
@@ -39,7 +39,7 @@ def inferred_open_edges(path: Path, mesh: Mesh, east: Floats, north: Floats) -> 
     lengths = np.abs(side) / 1000
     caution(
         f"{path.name}: it does not say which edges are open sea; by its currents and depths, "
-        f"{lengths[is_open].sum():.3g} km of its {lengths.sum():.3g} km of outline are taken as open, and the rest as shore"
+        f"{lengths[is_open].sum():.3g} km of its {lengths.sum():.3g} km of outline are taken as open"
     )
     return mesh.outline_edges[is_open]
 

@@ -9,15 +9,13 @@ import numpy as np
 from tideslick.arrays import Floats
 from tideslick.errors import InputError
 from tideslick.files.provenance import refuse_newer_format
-from tideslick.files.text import read_bytes
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.currents_fields import Field, Velocity, find_level, find_velocity, is_ugrid
 from tideslick.forcing.currents_layout import Layout, grid_layout, ugrid_layout
-from tideslick.forcing.netcdf import refuse_huge, time_axis
+from tideslick.forcing.netcdf import open_netcdf, refuse_huge, time_axis
 from tideslick.forcing.open_edges import inferred_open_edges
 from tideslick.forcing.record import caution, spanning, stamp
 from tideslick.mesh.core import Mesh
-from tideslick.mesh.formats.cf import opened
 
 FASTEST_CURRENT = 30.0  # m/s; more is a no-data mark or a wrong unit
 LONGEST_GAP = 3.5  # in usual steps
@@ -26,8 +24,7 @@ LONGEST_GAP = 3.5  # in usual steps
 def currents_span(path: Path | str) -> tuple[datetime, datetime]:
     """The times of the first and last records."""
     path = Path(path)
-    read_bytes(path, 1)
-    with opened(path) as file:
+    with open_netcdf(path) as file:
         times = _times(path, file, find_velocity(path, file))[1]
     return datetime.fromtimestamp(times[0], UTC), datetime.fromtimestamp(times[-1], UTC)
 
@@ -41,8 +38,7 @@ def read_currents(
 ) -> Currents:
     """The currents over `window`, or all of them, in seconds from `start` or from the first record."""
     path = Path(path)
-    read_bytes(path, 1)
-    with opened(path) as file:
+    with open_netcdf(path) as file:
         refuse_newer_format(path, file.__dict__)
         velocity = find_velocity(path, file)
         time, times = _times(path, file, velocity)

@@ -40,7 +40,8 @@ def read_discharge(reading: Reading, start: datetime) -> Record:
     # A tidal river may well reverse, but not by jumping to the same figure each time.
     if len(np.unique(record.values[record.values < 0])) == 1 and np.median(record.values) > 0:
         caution(
-            f"{reading.file.name}: its one negative value is used as an outflow; if it means no data, list it in missing"
+            f"{reading.file.name}: its one negative value is used as an outflow; "
+            "if it means no data, list it in missing"
         )
     return record
 
@@ -49,8 +50,9 @@ def datum_shift(record: Record, mean: float, offset: float | Literal["remove-mea
     """What to add to levels with this `mean` to bring them to the mesh's datum."""
     if offset is None and abs(mean) > SAME_DATUM:
         raise InputError(
-            f"{record.file}: its mean level is {mean:.2f} m, so its datum may not be the mesh's; set offset = "
-            '"remove-mean" if depths are below mean sea level, 0 if the datum is the same, or the metres to add'
+            f"{record.file}: its mean level is {mean:.2f} m, so its datum may not be the mesh's; "
+            'set offset = "remove-mean" if depths are below mean sea level, 0 if the datum is the same, '
+            "or the metres to add"
         )
     return -mean if offset == "remove-mean" else float(offset or 0.0)
 
@@ -83,6 +85,6 @@ def _warn_of_spikes(record: Record) -> None:
     if spike.max(initial=0) > max(0.5, 6 * float(np.median(np.abs(rise)))):
         row = int(spike.argmax()) + 1
         caution(
-            f"{record.file.name}: the level jumps by {spike.max():.2f} m and back at {stamp(record.times[row])}; "
-            "if that is a fault, remove it or list it in missing"
+            f"{record.file.name}: the level jumps by {spike.max():.2f} m and back at "
+            f"{stamp(record.times[row])}; if that is a fault, remove it or list it in missing"
         )

@@ -41,7 +41,7 @@ class TideTable:
 
 
 def read_tides(path: Path, mesh: Mesh, boundary: str) -> TideTable:
-    """The constants on the nodes of a boundary: linear in A e^(ig) between the table's points, level beyond."""
+    """The constants at a boundary's nodes: A e^(ig) is linear between the table's points, and held beyond."""
     table, columns = find_columns(path, PATTERNS, {})
     needed = ["constituent", "amplitude", "phase"]
     for pair in (("inflow_amplitude", "inflow_phase"), ("lon", "lat"), ("x", "y")):

@@ -64,8 +64,8 @@ def read_wind(
     speeds = np.abs(record.values).max(axis=1)
     if speeds.max() > FASTEST_WIND:
         raise InputError(
-            f"{reading.file}: {speeds.max():.4g} m/s at {stamp(record.times[speeds.argmax()])} is not a credible "
-            "wind; list no-data marks in missing, or check units"
+            f"{reading.file}: {speeds.max():.4g} m/s at {stamp(record.times[speeds.argmax()])} is not a "
+            "credible wind; list no-data marks in missing, or check units"
         )
     # Neutral logarithmic profile: U(z) ∝ ln(z / z₀).
     vectors = record.values * math.log(10 / SEA_ROUGHNESS) / math.log(height / SEA_ROUGHNESS)

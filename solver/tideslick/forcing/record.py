@@ -82,7 +82,7 @@ class Record:
     def during(self, first: float, last: float, max_gap: float | None, usual_gap: float) -> "Record":
         """The part that spans `first` to `last`, which must have no long gap."""
         part = spanning(self.file, self.times, first, last)
-        times, step = self.times[part], float(np.median(np.diff(self.times)))
+        times, step = self.times[part], float(np.quantile(np.diff(self.times), 0.5, method="lower"))
         gaps = np.diff(times, append=times[-1])
         worst = int(gaps.argmax())
         gap = f"a gap of {gaps[worst] / 3600:.3g} h after {stamp(times[worst])}"

@@ -58,9 +58,7 @@ class CsvRecord:
             zone is None
             and parse_date(texts[0], self.reading.date_order or proven_order(texts)).tzinfo is None
         ):
-            caution(
-                f"{self.table.path.name}: its times carry no zone and are taken as UTC; set time_zone to say so"
-            )
+            caution(f"{self.table.path.name}: its times carry no zone and are taken as UTC; set time_zone")
         return times
 
     def values(self, role: str) -> Floats:
@@ -102,7 +100,7 @@ class CsvRecord:
             except ValueError as error:
                 if given is None:
                     raise InputError(
-                        f'{self.table.path}: its times are in {column.unit!r}; set time_zone, such as "+02:00"'
+                        f'{self.table.path}: its times are in {column.unit!r}; set time_zone, as "+02:00"'
                     ) from error
                 continue
             if given not in (None, stated):

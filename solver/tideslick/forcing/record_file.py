@@ -5,11 +5,10 @@ from contextlib import contextmanager
 
 from tideslick.errors import InputError
 from tideslick.files.text import suggest
-from tideslick.forcing.netcdf import is_netcdf
+from tideslick.forcing.netcdf import is_netcdf, open_netcdf
 from tideslick.forcing.record import Reading, Role
 from tideslick.forcing.record_csv import TIME_PATTERNS, CsvRecord
 from tideslick.forcing.record_netcdf import NetcdfRecord
-from tideslick.mesh.formats.cf import opened
 
 RecordFile = CsvRecord | NetcdfRecord
 
@@ -22,7 +21,7 @@ def open_record(reading: Reading, roles: Mapping[str, Role]) -> Iterator[RecordF
         if role not in known:
             raise InputError(f"{reading.file}: columns: unknown role {role!r}; {suggest(role, known)}")
     if is_netcdf(reading.file):
-        with opened(reading.file) as file:
+        with open_netcdf(reading.file) as file:
             yield NetcdfRecord(reading, roles, file)
     else:
         yield CsvRecord(reading, roles)

@@ -60,7 +60,7 @@ def _thinned(record: Record) -> tuple[Floats, Floats]:
 
 
 def _resolved(record: Record, times: Floats) -> list[str]:
-    """By the Rayleigh criterion. Waves longer than two days are left out: in a gauge they are mostly weather."""
+    """By the Rayleigh criterion. Waves over two days long are left out: they are mostly weather."""
     from utide import ut_constants
 
     length = times[-1] - times[0]

@@ -3,8 +3,9 @@
 from tideslick.arrays import Floats
 from tideslick.compiled import inline, kernel
 from tideslick.hydro.elements import Elements
+from tideslick.hydro.inflow import Inflow
 from tideslick.hydro.recovery import Recovery
-from tideslick.hydro.state import State, Terms, Work
+from tideslick.hydro.state import Pace, State, Terms, Work
 
 LONGEST_WALK = 100
 ROUNDING = 1e-9
@@ -20,7 +21,7 @@ def _barycentric(gradient: Floats, centre: Floats, t: int, x: float, y: float) -
 
 @kernel
 def advect(
-    elements: Elements, recovery: Recovery, terms: Terms, state: State, work: Work, memory: float
+    elements: Elements, recovery: Recovery, inflow: Inflow, terms: Terms, state: State, work: Work, pace: Pace
 ) -> None:
     """Put the velocity at each departure point in `carried`, and that plus the scheme's memory in `predicted`.
 
@@ -35,16 +36,22 @@ def advect(
     gradient, centre, midpoint = elements.gradient, elements.centre, elements.midpoint
     velocity, gain, trend, departure = state.velocity, state.gain, state.trend, state.departure
     ceiling, ashore, at_node, fitted = work.ceiling, work.ashore, work.node_velocity, recovery.fitted
-    carried, predicted = work.carried, work.predicted
+    carried, predicted, memory, slots, outside = (
+        work.carried,
+        work.predicted,
+        pace.memory,
+        inflow.slot,
+        inflow.velocity,
+    )
     for e in range(len(velocity)):
         if not terms.advection or work.edge_depth[e] == 0:
             for k in range(2):
                 carried[e, k], predicted[e, k] = velocity[e, k], velocity[e, k] + memory * gain[e, k]
             continue
         # The mean velocity along the last step's path, moved on by one step.
-        x = midpoint[e, 0] - terms.step * (velocity[e, 0] - 0.5 * gain[e, 0] + trend[e, 0])
-        y = midpoint[e, 1] - terms.step * (velocity[e, 1] - 0.5 * gain[e, 1] + trend[e, 1])
-        t = departure[e]
+        x = midpoint[e, 0] - pace.length * (velocity[e, 0] + pace.ratio * (trend[e, 0] - 0.5 * gain[e, 0]))
+        y = midpoint[e, 1] - pace.length * (velocity[e, 1] + pace.ratio * (trend[e, 1] - 0.5 * gain[e, 1]))
+        t, slot, from_outside = departure[e], -1, 0.0
         a, b, c = _barycentric(gradient, centre, t, x, y)
         if min(a, b, c) < -ROUNDING or ceiling[t] == 0:
             # Walk from home, not from the old departure point, so as never to end up behind a breakwater.
@@ -58,6 +65,10 @@ def advect(
                 if onward == t:
                     break
                 t = onward
+            for k, weight in ((0, a), (1, b), (2, c)):
+                if weight < 0 and slots[sides[t, k]] >= 0:
+                    # An open edge stands for the third of its triangle that lies next to it.
+                    slot, from_outside = slots[sides[t, k]], min(1.0, -3 * weight)
             a, b, c = max(a, 0.0), max(b, 0.0), max(c, 0.0)
             scale = 1 / (a + b + c)
             a, b, c = a * scale, b * scale, c * scale
@@ -74,6 +85,8 @@ def advect(
             value += bend_a * (at_node[node_a, k] - (on_b + on_c - on_a))
             value += bend_b * (at_node[node_b, k] - (on_c + on_a - on_b))
             value += bend_c * (at_node[node_c, k] - (on_a + on_b - on_c))
+            if slot >= 0:
+                value += from_outside * (outside[slot, k] - value)
             carried[e, k] = value
             predicted[e, k] = value + memory * (
                 a * gain[side_a, k] + b * gain[side_b, k] + c * gain[side_c, k]

@@ -8,7 +8,7 @@ from tideslick.compiled import kernel
 from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.levels import System
-from tideslick.hydro.state import State, Work
+from tideslick.hydro.state import Pace, State, Work
 
 
 class Boundaries(NamedTuple):
@@ -35,10 +35,10 @@ def impose(
     work: Work,
     system: System,
     values: Floats,
-    span: float,
-    memory: float,
+    pace: Pace,
 ) -> None:
     """Put one step's boundary values into the level equation, before anything else is gathered."""
+    span = pace.span
     held, radiating, level = boundaries.held_nodes, boundaries.radiating_nodes, state.level
     for k in range(len(held)):
         system.rise[held[k]] = max(values[k] - level[held[k]], -system.depth[held[k]])
@@ -54,7 +54,7 @@ def impose(
         _pour(elements, boundaries, work, system, river, values[len(held) + 2 * len(radiating) + river], span)
     for i in boundaries.supplied_nodes:
         if system.depth[i] > 0 or state.supply[i] > 0:
-            system.gathered[i] += memory * state.supply[i]
+            system.gathered[i] += pace.memory * state.supply[i]
         state.supply[i] = system.gathered[i]
 
 

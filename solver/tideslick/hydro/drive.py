@@ -64,10 +64,10 @@ class Drive:
         return np.ascontiguousarray(np.hstack(columns))
 
     def stress(self, times: Floats) -> Floats:
-        """Wind stress over water density, east and north: shape (times, 1 or edges, 2)."""
+        """Wind stress over water density, east and north: one pair in each row, or one for each edge."""
         problem = self._problem
         if problem.wind is None:
-            return np.zeros((len(times), 1, 2))
+            return np.zeros((len(times), 2))
         steady = len(problem.wind.times) == 1
         wind = np.array([np.column_stack(problem.wind.at(time)) for time in (times[:1] if steady else times)])
         speed = np.linalg.norm(wind, axis=2, keepdims=True)
@@ -77,7 +77,7 @@ class Drive:
         )
         if stress.shape[1] > 1:
             stress = 0.5 * (stress[:, self._ends[:, 0]] + stress[:, self._ends[:, 1]])
-        return np.ascontiguousarray(stress)
+        return np.ascontiguousarray(stress).reshape(len(times), -1)
 
     def _nodes(self, boundaries: list[OpenBoundary]) -> Ints:
         return _joined([self._problem.mesh.boundaries[boundary.name] for boundary in boundaries])

@@ -31,6 +31,8 @@ class Elements(NamedTuple):
     """Height of the bed at each node, positive up."""
     node_area: Floats
     """The lumped P1 mass matrix."""
+    cell_area: Floats
+    """The square of the cell size at each node."""
     area: Floats
     gradient: Floats
     """∇φ of each corner's basis function, shape (triangles, 3, 2)."""
@@ -77,6 +79,7 @@ def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
     gradient = np.stack([function[0].grad[:, :, 0].T for function in basis.basis], axis=1)
     stiffness = laplace.elemental(basis).tolocal()
     conductance = -stiffness[:, [1, 2, 0], [2, 0, 1]]
+    node_area = unit_load.assemble(basis)
     edge_mass = area[flanks].sum(axis=1) / 3
     siblings, sibling_stiffness = _edge_stiffness(sides, flanks, stiffness)
 
@@ -91,7 +94,8 @@ def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
         flanks=index(flanks),
         siblings=index(siblings),
         bed=-mesh.depth[numbering.node].astype(float),
-        node_area=unit_load.assemble(basis),
+        node_area=node_area,
+        cell_area=node_area * 4 * np.sqrt(3) / np.bincount(corners.ravel()),
         area=area,
         gradient=np.ascontiguousarray(gradient),
         centre=points[corners].mean(axis=1),

@@ -12,11 +12,13 @@ from tideslick.errors import InputError, RunError
 from tideslick.hydro import cholesky, state
 from tideslick.hydro.drive import Drive
 from tideslick.hydro.elements import assemble, renumber
+from tideslick.hydro.inflow import build_inflow
 from tideslick.hydro.levels import new_system
+from tideslick.hydro.pacing import observe
 from tideslick.hydro.problem import FlowProblem
 from tideslick.hydro.recovery import build_recovery, recover
-from tideslick.hydro.stepping import Probes, take_steps
-from tideslick.hydro.wetting import find_depths
+from tideslick.hydro.stepping import Probes, sample, take_steps
+from tideslick.hydro.wetting import flood
 from tideslick.mesh.locate import locate
 
 MOST_FORCING_VALUES = 1_000_000  # held at once, so that memory does not grow with the run
@@ -59,6 +61,7 @@ class Flow:
         self._elements = elements = assemble(mesh, numbering)
         self._recovery = build_recovery(elements, mesh.points[numbering.node] - mesh.points.mean(axis=0))
         self._drive = Drive(problem, numbering)
+        self._inflow = build_inflow(problem, numbering)
         self._east = np.exp(1j * mesh.frame.east(*mesh.points.T))
         self._terms = self._build_terms()
         sizes = len(mesh.x), len(mesh.edges), len(mesh.triangles)
@@ -69,12 +72,22 @@ class Flow:
         triangle, weights = locate(mesh, np.zeros((0, 2)) if stations is None else stations)
         if (triangle < 0).any():
             raise InputError(f"station {np.argmin(triangle) + 1} is outside the mesh; move it into the water")
-        self._probes = Probes(np.ascontiguousarray(self._rank[mesh.triangles[triangle]]), weights)
+        triangle = np.argsort(numbering.triangle)[triangle]
+        self._probes = Probes(elements.corners[triangle], elements.sides[triangle], weights)
         self._begin()
 
     @property
     def steps_taken(self) -> int:
         return int(self._state.tally[state.STEPS])
+
+    @property
+    def mean_step(self) -> float:
+        """The mean length of the pieces into which the steps were split."""
+        return float(self.step * self.steps_taken / max(self._state.tally[state.PIECES], 1))
+
+    @property
+    def shortest_step(self) -> float:
+        return float(self._state.tally[state.SHORTEST_PIECE])
 
     @property
     def time(self) -> float:
@@ -97,14 +110,14 @@ class Flow:
 
     def advance(self, steps: int) -> Snapshot:
         """Take steps, and return the stations' values after each: arrays of shape (steps, stations)."""
-        records = np.zeros((steps, len(self._probes.nodes), 3, 3))
+        records = np.zeros((steps, len(self._probes.nodes), 3, 5))
         wind = self.problem.wind
         width = len(self._elements.ends) if wind is not None and wind.weights is not None else 1000
         batch = max(1, MOST_FORCING_VALUES // width)
         for first in range(0, steps, batch):
             count = min(batch, steps - first)
-            times = (self.steps_taken - self.spin_up_steps + 1 + np.arange(count)) * self.step
-            model = self._elements, self._recovery, self._drive.layout, self._terms
+            times = (self.steps_taken - self.spin_up_steps + np.arange(count + 2).clip(max=count)) * self.step
+            model = self._elements, self._recovery, self._drive.layout, self._inflow, self._terms
             memory = self._state, self._work, self._system, self._factor, self._probes
             forcing = self._drive.boundary_values(times), self._drive.stress(times)
             if not take_steps(*model, *memory, *forcing, records[first : first + count]):
@@ -119,8 +132,9 @@ class Flow:
 
     def stations_now(self) -> Snapshot:
         """The stations' present values, shape (1, stations)."""
-        values = np.column_stack([self._state.level, self._work.node_velocity])
-        return self._at_stations(values[None, self._probes.nodes])
+        records = np.zeros((1, len(self._probes.nodes), 3, 5))
+        sample(self._state, self._work, self._probes, records[0])
+        return self._at_stations(records)
 
     def maxima(self) -> tuple[Floats, Floats]:
         """The highest level (NaN if never wet) and speed at each node, over every step since `forget_maxima`."""
@@ -197,12 +211,14 @@ class Flow:
         begun.velocity[:] = np.column_stack([velocity.real, velocity.imag])
         begun.edge_wet[:] = True
         begun.departure[:] = self._elements.flanks[:, 0]
-        self._refresh()
+        begun.tally[state.SHORTEST_PIECE] = self.step
+        observe(self._elements, self._terms, begun, self._work, self._refresh())
         self.forget_maxima()
 
-    def _refresh(self) -> None:
-        find_depths(self._elements, self._terms, self._state, self._work)
+    def _refresh(self) -> float:
+        front = flood(self._elements, self._terms, self._state, self._work)
         recover(self._recovery, self._state, self._work)
+        return front
 
     def _at_stations(self, records: Floats) -> Snapshot:
         """Interpolate from the wet corners; a station is dry where those make up less than half of it."""
@@ -210,8 +226,10 @@ class Flow:
         weights = self._probes.weights * ~self._is_dry(records[..., 0] - self._elements.bed[nodes])
         wet = weights.sum(axis=2)
         level = (weights * records[..., 0]).sum(axis=2) / np.maximum(wet, 0.5)
-        velocity = (records[..., 1] + 1j * records[..., 2]) / self._east[self._numbering.node[nodes]]
-        current = (weights * velocity).sum(axis=2) * (wet >= 0.5)
+        share = self._probes.weights  # the current is quadratic, through the corners and midpoints
+        current = share * (2 * share - 1) * (records[..., 1] + 1j * records[..., 2])
+        current += 4 * share[:, [1, 2, 0]] * share[:, [2, 0, 1]] * (records[..., 3] + 1j * records[..., 4])
+        current = (current / self._east[self._numbering.node[nodes]]).sum(axis=2) * (wet >= 0.5)
         return Snapshot(np.where(wet >= 0.5, level, np.nan), current.real, current.imag)
 
     def _diagnose(self) -> Unstable:

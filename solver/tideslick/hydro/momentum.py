@@ -15,6 +15,7 @@ from tideslick.hydro.elements import Elements
 from tideslick.hydro.state import LINEAR, MANNING, State, Terms, Work
 
 SHALLOWEST_WIND_DEPTH = 10  # dry depths; the stress fades in thinner water, which it would fling about
+MOST_SHORE_FROUDE = 2.0  # without it a film left on a slope would slide ever faster
 
 
 @inline
@@ -54,7 +55,8 @@ def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: 
     """Add pressure, wind, the last viscous force, friction and Coriolis to the advected velocity."""
     flanks, slope, predicted, mobility = elements.flanks, work.slope, work.predicted, work.mobility
     viscous, root, east, normal = state.viscous, state.inverse_cube_root, terms.east, terms.wall_normal
-    stride = 1 if len(stress) > 1 else 0
+    ends, ashore = elements.ends, work.ashore
+    stride = 2 if len(stress) > 2 else 0
     for e in range(len(flanks)):
         depth = work.edge_depth[e]
         if depth == 0:
@@ -62,7 +64,7 @@ def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: 
             continue
         left, right, weight, per_depth = flanks[e, 0], flanks[e, 1], work.left_weight[e], 1 / depth
         exposure = min(per_depth, 1 / (SHALLOWEST_WIND_DEPTH * terms.dry_depth))
-        to_east, to_north = stress[e * stride, 0] * exposure, stress[e * stride, 1] * exposure
+        to_east, to_north = stress[e * stride] * exposure, stress[e * stride + 1] * exposure
         push_x = (
             to_east * east[e, 0]
             - to_north * east[e, 1]
@@ -76,6 +78,7 @@ def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: 
         u = predicted[e, 0] + span * (push_x + viscous[e, 0])
         v = predicted[e, 1] + span * (push_y + viscous[e, 1])
         u, v = _along_wall(u, v, normal, e, work.normal_speed[e])
+        speed = sqrt(u * u + v * v)
         if terms.law == LINEAR:
             braking = 1 + span * terms.friction[e]
         else:
@@ -83,7 +86,9 @@ def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: 
             if terms.law == MANNING:
                 root[e] = _inverse_cube_root(depth, root[e])
                 drag *= root[e]
-            braking = _quadratic_braking(drag, sqrt(u * u + v * v))
+            braking = _quadratic_braking(drag, speed)
+        if ashore[ends[e, 0]] and ashore[ends[e, 1]]:
+            braking = max(braking, speed * sqrt(per_depth / GRAVITY) / MOST_SHORE_FROUDE)
         # A wall takes up the whole Coriolis force on the water that slides along it.
         angle = span * terms.coriolis[e] * (normal[e, 0] == 0 and normal[e, 1] == 0)
         u, v = _turn(u, v, braking, angle)

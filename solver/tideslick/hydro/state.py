@@ -59,7 +59,22 @@ class State(NamedTuple):
     tally: Floats
 
 
-STEPS, INFLOW, WASTED_ITERATIONS, ITERATIONS, FACTORISATIONS = range(5)  # the entries of `tally`
+# The entries of `tally`. A step is split into pieces where the flow is too quick for it.
+TALLIES = 9
+STEPS, PIECES, LAST_PIECE, SHORTEST_PIECE, URGENCY, INFLOW, WASTED_ITERATIONS, ITERATIONS, FACTORISATIONS = (
+    range(TALLIES)
+)
+
+
+class Pace(NamedTuple):
+    """One piece of a step. Each change is `memory` times the last, plus `span` times the new rate."""
+
+    length: float
+    ratio: float
+    """Its length over that of the last piece."""
+    memory: float
+    span: float
+
 
 # Where each array of the state lives, and its type; a second dimension holds x and y.
 LAYOUT: dict[str, tuple[str, bool, type]] = {
@@ -108,7 +123,7 @@ class Work(NamedTuple):
 
 
 def new_state(nodes: int, edges: int, triangles: int) -> State:
-    sizes = {"node": nodes, "edge": edges, "triangle": triangles, "tally": 5}
+    sizes = {"node": nodes, "edge": edges, "triangle": triangles, "tally": TALLIES}
     return State(
         **{
             name: np.zeros((sizes[place], 2) if vector else sizes[place], kind)

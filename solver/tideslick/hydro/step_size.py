@@ -8,18 +8,14 @@ from tideslick.hydro.problem import FlowProblem
 LONGEST = 150.0  # seconds: 300 steps to a semidiurnal tide
 STEPS_PER_PERIOD = 150
 STEPS_PER_CROSSING = 10  # so 20 to the period of a closed basin's slowest seiche
-BRISK_CURRENT = 1.0  # m/s
-CELLS_PER_STEP = 2.0  # that such a current may pass, where the mesh is fine
 
 
 def safe_step(problem: FlowProblem) -> float:
-    """The longest step that resolves the forcing, the basin's own sloshing and the currents' paths."""
+    """The longest step that resolves the forcing and the basin's own sloshing. Fast currents split it further."""
     mesh = problem.mesh
     depth = np.maximum(mesh.depth + problem.initial_level, 0)[mesh.triangles].mean(axis=1)
     celerity = np.sqrt(GRAVITY * max(np.average(depth, weights=mesh.areas * (depth > 0) + 1e-300), 1e-3))
     limits = [LONGEST, np.ptp(mesh.points, axis=0).max() / celerity / STEPS_PER_CROSSING]
-    if problem.advection:
-        limits.append(CELLS_PER_STEP * np.sqrt(4 / np.sqrt(3) * np.percentile(mesh.areas, 2)) / BRISK_CURRENT)
     for boundary in problem.boundaries:
         signal = boundary.signal
         limits += [

@@ -1,47 +1,46 @@
 """The compiled time loop: second-order backward differences, with gravity waves implicit.
 
-Each change is a third of the last one (the `memory`) plus two thirds of a step (the `span`) at the
-new rate. Unlike Crank–Nicolson, this damps the waves that are too short for the step.
+Unlike Crank–Nicolson, the scheme damps the waves that are too short for the step.
 """
 
 from typing import NamedTuple
 
 from tideslick.arrays import Floats, Ints
 from tideslick.compiled import kernel
-from tideslick.hydro import advection, boundaries, continuity, levels, momentum, wetting
+from tideslick.hydro import advection, boundaries, continuity, levels, momentum, pacing, wetting
 from tideslick.hydro.cholesky import Factor
 from tideslick.hydro.elements import Elements
+from tideslick.hydro.inflow import Inflow, smooth_inflow
 from tideslick.hydro.recovery import Recovery, recover
-from tideslick.hydro.state import INFLOW, STEPS, State, Terms, Work
-
-FASTEST = 25.0  # m/s, well above any tidal race: a run that gets here has failed
+from tideslick.hydro.state import INFLOW, LAST_PIECE, PIECES, SHORTEST_PIECE, STEPS, State, Terms, Work
 
 
 class Probes(NamedTuple):
-    """The corners and weights of the triangle that holds each station."""
+    """The corners, sides and weights of the triangle that holds each station."""
 
     nodes: Ints
+    sides: Ints
     weights: Floats
 
 
 @kernel
-def _observe(
-    elements: Elements, terms: Terms, state: State, work: Work, probes: Probes, record: Floats
-) -> bool:
-    """Keep maxima and station values. False if the flow has blown up."""
-    level, velocity, sound = state.level, work.node_velocity, True
-    for i in range(len(level)):
-        squared = velocity[i, 0] ** 2 + velocity[i, 1] ** 2
-        sound &= squared < FASTEST**2
-        if level[i] - elements.bed[i] > terms.dry_depth or not terms.finite_amplitude:
-            state.highest_level[i] = max(state.highest_level[i], level[i])
-            state.highest_speed_squared[i] = max(state.highest_speed_squared[i], squared)
+def sample(state: State, work: Work, probes: Probes, record: Floats) -> None:
+    """For each station and corner: the level and velocity there, and the velocity on the opposite side."""
     for station in range(len(record)):
         for k in range(3):
-            i = probes.nodes[station, k]
-            record[station, k, 0] = level[i]
-            record[station, k, 1], record[station, k, 2] = velocity[i, 0], velocity[i, 1]
-    return sound
+            i, e = probes.nodes[station, k], probes.sides[station, k]
+            record[station, k, 0] = state.level[i]
+            for axis in range(2):
+                record[station, k, 1 + axis] = work.node_velocity[i, axis]
+                record[station, k, 3 + axis] = state.velocity[e, axis]
+
+
+@kernel
+def _between(rows: Floats, step: int, share: float) -> Floats:
+    """Row `step`, moved a share of the way to the next, in the spare last row."""
+    for k in range(rows.shape[1]):
+        rows[-1, k] = rows[step, k] + share * (rows[step + 1, k] - rows[step, k])
+    return rows[-1]
 
 
 @kernel
@@ -49,6 +48,7 @@ def take_steps(
     elements: Elements,
     recovery: Recovery,
     edge: boundaries.Boundaries,
+    inflow: Inflow,
     terms: Terms,
     state: State,
     work: Work,
@@ -59,30 +59,44 @@ def take_steps(
     stress: Floats,
     records: Floats,
 ) -> bool:
-    """One step for each row of forcing. `work` must describe the state on entry, and does so on return."""
-    for step in range(len(boundary_values)):
-        memory = 1 / 3 if state.tally[STEPS] > 0 else 0.0
-        span = (1 - memory) * terms.step
-        wetting.wet_edges(elements, terms, state, work)
-        continuity.open_system(elements, terms, state, system)
-        boundaries.impose(elements, edge, state, work, system, boundary_values[step], span, memory)
+    """One step for each row of `records`. False if the run fails.
 
-        advection.advect(elements, recovery, terms, state, work, memory)
-        momentum.predict(elements, terms, state, work, stress[step], span)
-        predicted, spare = work.predicted, work.smoothed
-        for _ in range(terms.sweeps):
-            momentum.diffuse(elements, terms, state, work, predicted, spare)
-            predicted, spare = spare, predicted
+    The forcing has a row for the present, one for the end of each step, and a spare one.
+    `work` must describe the state on entry, and does so on return.
+    """
+    tally = state.tally
+    for step in range(len(records)):
+        remaining = terms.step
+        while remaining > 1e-9 * terms.step:
+            pace = pacing.next_pace(state, remaining)
+            remaining -= pace.length
+            share = 1 - remaining / terms.step
+            wetting.find_depths(elements, terms, state, work, pace)
+            continuity.open_system(elements, terms, state, system, pace)
+            boundaries.impose(
+                elements, edge, state, work, system, _between(boundary_values, step, share), pace
+            )
 
-        continuity.gather(elements, state, work, system, predicted, span, memory)
-        solved = levels.solve(system, factor, state, terms.dry_depth)
-        state.tally[INFLOW] += levels.inflow(system) + boundaries.count_supply(edge, state, system)
-        continuity.raise_level(elements, state, work, system)
-        momentum.correct(elements, terms, state, work, predicted)
-        state.tally[STEPS] += 1
+            smooth_inflow(inflow, state, work)
+            advection.advect(elements, recovery, inflow, terms, state, work, pace)
+            momentum.predict(elements, terms, state, work, _between(stress, step, share), pace.span)
+            predicted, spare = work.predicted, work.smoothed
+            for _ in range(terms.sweeps):
+                momentum.diffuse(elements, terms, state, work, predicted, spare)
+                predicted, spare = spare, predicted
 
-        wetting.find_depths(elements, terms, state, work)
-        recover(recovery, state, work)
-        if not (_observe(elements, terms, state, work, probes, records[step]) and solved):
-            return False
+            continuity.gather(elements, terms, state, work, system, predicted, pace)
+            solved = levels.solve(system, factor, state, terms.dry_depth)
+            tally[INFLOW] += levels.inflow(system) + boundaries.count_supply(edge, state, system)
+            continuity.raise_level(elements, state, work, system, pace)
+            momentum.correct(elements, terms, state, work, predicted)
+
+            tally[PIECES] += 1
+            tally[LAST_PIECE], tally[SHORTEST_PIECE] = pace.length, min(tally[SHORTEST_PIECE], pace.length)
+            front = wetting.flood(elements, terms, state, work)
+            recover(recovery, state, work)
+            if not (pacing.observe(elements, terms, state, work, front) and solved):
+                return False
+        tally[STEPS] += 1
+        sample(state, work, probes, records[step])
     return True

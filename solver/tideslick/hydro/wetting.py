@@ -1,36 +1,29 @@
 """Which triangles carry water, and how deep it is in them."""
 
+from math import sqrt
+
 from tideslick.compiled import kernel
+from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
-from tideslick.hydro.state import State, Terms, Work
+from tideslick.hydro.state import Pace, State, Terms, Work
 
 FLOODED = 1e30
 MOST_EXTRAPOLATION = 0.05  # of the depth; more would unsettle thin, fast water
 
 
 @kernel
-def find_depths(elements: Elements, terms: Terms, state: State, work: Work) -> None:
-    """Depths for the coming step, and the slope of the surface.
+def flood(elements: Elements, terms: Terms, state: State, work: Work) -> float:
+    """Decide which triangles carry water. Returns the most cells a second that a new front would cross.
 
     A triangle carries water only once the level at some corner clears its highest corner, so a
     lake beside dry ground stays at rest and a ridge one node wide holds water back. Where the water
     falls off that corner, or is still climbing to it, only the depth above it flows.
     """
-    corners, bed, gradient, level, rise = (
-        elements.corners,
-        elements.bed,
-        elements.gradient,
-        state.level,
-        state.rise,
-    )
-    depth, ashore, ceiling, slope = work.node_depth, work.ashore, work.ceiling, work.slope
+    corners, bed, gradient, level = elements.corners, elements.bed, elements.gradient, state.level
+    ashore, ceiling, slope = work.ashore, work.ceiling, work.slope
     for i in range(len(level)):
         ashore[i] = False
-        if terms.finite_amplitude:
-            now = level[i] - bed[i]
-            depth[i] = now + max(-MOST_EXTRAPOLATION * now, min(rise[i], MOST_EXTRAPOLATION * now))
-        else:
-            depth[i] = -bed[i]
+    front = 0.0
     for t in range(len(corners)):
         a, b, c = corners[t, 0], corners[t, 1], corners[t, 2]
         to_b, to_c = level[b] - level[a], level[c] - level[a]
@@ -41,12 +34,28 @@ def find_depths(elements: Elements, terms: Terms, state: State, work: Work) -> N
             over = max(level[a], level[b], level[c]) - sill
             most = over if over > terms.dry_depth else 0.0
             ashore[a] = ashore[b] = ashore[c] = True
+            if ceiling[t] == 0:
+                front = max(front, sqrt(GRAVITY * most / (2 * elements.area[t])))
         ceiling[t] = most
-        work.triangle_depth[t] = min((depth[a] + depth[b] + depth[c]) / 3, most)
+    return front
 
 
 @kernel
-def wet_edges(elements: Elements, terms: Terms, state: State, work: Work) -> None:
+def find_depths(elements: Elements, terms: Terms, state: State, work: Work, pace: Pace) -> None:
+    """Depths at the end of the coming step, on nodes, triangles and edges."""
+    corners, bed, depth, ceiling = elements.corners, elements.bed, work.node_depth, work.ceiling
+    for i in range(len(depth)):
+        now = state.level[i] - bed[i]
+        change = max(-MOST_EXTRAPOLATION * now, min(pace.ratio * state.rise[i], MOST_EXTRAPOLATION * now))
+        depth[i] = now + change if terms.finite_amplitude else -bed[i]
+    for t in range(len(corners)):
+        mean = (depth[corners[t, 0]] + depth[corners[t, 1]] + depth[corners[t, 2]]) / 3
+        work.triangle_depth[t] = min(mean, ceiling[t])
+    _wet_edges(elements, terms, state, work)
+
+
+@kernel
+def _wet_edges(elements: Elements, terms: Terms, state: State, work: Work) -> None:
     """Edge depths. A newly flooded edge takes its neighbours' velocity, so a front keeps its momentum."""
     ends, flanks, siblings, share = elements.ends, elements.flanks, elements.siblings, elements.left_share
     velocity, wet, depth, ceiling = state.velocity, state.edge_wet, work.node_depth, work.ceiling

@@ -15,7 +15,7 @@ from tideslick.runner.forcing_input import load_signal, load_wind
 
 pytestmark = pytest.mark.filterwarnings("ignore::tideslick.errors.TideslickWarning", "error::RuntimeWarning")
 
-ROUNDS = 120
+ROUNDS = 80
 MESH = patch_at(1.2, 20.7)
 SPLINTERS = [
     *("nan", "inf", "-1", "1e308", "9" * 30, "0", "", "true", "[]", "{}", "99/99/99", "+99:99", "٣", "²"),

@@ -59,7 +59,8 @@ class NetcdfRecord:
     def in_si(self, role: str, values: Floats) -> Floats:
         """Values as read from the role's variable, without no-data marks and in SI."""
         variable, quantity = self.found[role], self.roles[role].quantity
-        values[np.isin(values.astype(np.float32), np.float32(self.reading.missing))] = np.nan
+        for mark in self.reading.missing:
+            values[np.isclose(values, mark, rtol=1e-6, atol=0)] = np.nan  # it may be in single precision
         if quantity != "direction":
             return values * self.reading.to_si(variable.name, attribute(variable, "units"), quantity)
         if attribute(variable, "units").lower().startswith("rad"):

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline
+from tideslick.oil.lean import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import (
     ARRIVED,
@@ -26,7 +27,7 @@ from tideslick.oil.waters import Records
 MOST_SUBSTEPS = 1024  # a step is split until each part crosses about one triangle
 
 
-@inline
+@lean_kernel
 def _bracket(times: Floats, record: int, time: float) -> tuple[int, int, float]:
     """The records either side of `time`, searched from `record`, and the weight of the later."""
     if len(times) == 1:
@@ -42,7 +43,7 @@ def _bracket(times: Floats, record: int, time: float) -> tuple[int, int, float]:
     )
 
 
-@inline
+@lean_kernel
 def _at_point(field: Floats, record: int, triangle: Any, weights: tuple[float, float, float]) -> complex:
     a, b, c = np.uint32(triangle.nodes[0]), np.uint32(triangle.nodes[1]), np.uint32(triangle.nodes[2])
     at = np.uint32(record)
@@ -57,7 +58,7 @@ def _scaled(vector: complex, factor: float) -> complex:
     return complex(vector.real * factor, vector.imag * factor)
 
 
-@inline
+@lean_kernel
 def _current(
     parcel: Any,
     ahead: complex,
@@ -80,7 +81,7 @@ def _current(
     return earlier + _scaled(later - earlier, when[2])
 
 
-@kernel
+@lean_kernel
 def drift(
     parcels: Records,
     triangles: Records,
@@ -103,7 +104,7 @@ def drift(
     `wind` has shape (1, nodes, 2), or (1, 1, 2) where it is uniform. `kicks` holds a pair of normal
     deviates for each parcel. Without `strands`, parcels slide along the shore.
     """
-    record = max(min(np.searchsorted(times, start) - 1, len(times) - 2), 0)
+    record = _bracket(times, 0, start)[0]
     for i in range(len(parcels)):
         parcel = parcels[i]
         if parcel.state != AFLOAT:
@@ -140,7 +141,7 @@ def drift(
             stop(parcel, DRY_FLAT, triangles, shore, landfall, end)
 
 
-@inline
+@lean_kernel
 def _carry(
     parcel: Any,
     move: complex,

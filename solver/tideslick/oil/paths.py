@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from tideslick.arrays import Bools
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline
+from tideslick.oil.lean import lean_kernel
 from tideslick.oil.waters import Records
 
 # What ended a path, if not the outline edge of that index.
@@ -22,7 +23,7 @@ def corner_weights(triangle: Any, x: float, y: float) -> tuple[float, float, flo
     return 1 - second - third, second, third
 
 
-@kernel
+@lean_kernel
 def walk(
     triangles: Records, dry: Bools, t: int, x: float, y: float, dx: float, dy: float
 ) -> tuple[int, float, int, int]:
@@ -56,7 +57,7 @@ def _side_normal(triangle: Any, side: int) -> tuple[float, float]:
     return slopes[2 * side - 2], slopes[2 * side - 1]
 
 
-@kernel
+@lean_kernel
 def first_boom(booms: Records, parcel: Any, dx: float, dy: float, time: float) -> tuple[float, float, float]:
     """The share of a move made before a boom holds the parcel (1 if none does), and that boom's normal."""
     share, normal_x, normal_y = 1.0, 0.0, 0.0
@@ -76,7 +77,7 @@ def first_boom(booms: Records, parcel: Any, dx: float, dy: float, time: float) -
     return share, normal_x, normal_y
 
 
-@kernel
+@lean_kernel
 def advance(
     parcel: Any,
     triangles: Records,

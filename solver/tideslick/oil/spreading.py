@@ -5,23 +5,35 @@ few parcels a cell. A bank is a mirror, so oil spreads along it and not into it.
 """
 
 import math
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline
+from tideslick.oil.lean import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import ARRIVED, MOST_BOUNCES, REFLECT, advance
 from tideslick.oil.stranding import stop
 from tideslick.oil.waters import Records
 
-PARCELS_PER_CELL = 9.0
+CELL_SPACINGS = 3.0  # a cell's side, in distances between parcels
 CELLS_PER_PARCEL = 32  # the grid is never larger than this
 MARGIN = 9  # cells around the parcels, for their mirror images
 STABLE = 0.6  # the longest stable step, in units of cell² / (K h³)
-NEGLIGIBLE = 0.003  # spreading is skipped where K h³ is under this share of the turbulent diffusivity
+NEGLIGIBLE = 0.05  # spreading is skipped where K h³ is under this share of the turbulent diffusivity
 WETTED_BAND = 1.0  # m; a bank that the slick touches takes a film of its thickness, this wide
+
+
+class Site(NamedTuple):
+    """What a moving parcel may meet, in the order in which the kernels take it."""
+
+    triangles: Records
+    shore: Records
+    dry: Bools
+    booms: Records
+    landfall: Records
 
 
 @inline
@@ -33,7 +45,7 @@ def _spline(position: float) -> tuple[int, tuple[float, float, float], tuple[flo
     return nearest - 1, weights, (off - 0.5, -2 * off, off + 0.5)
 
 
-@inline
+@lean_kernel
 def _deposit(film: Floats, column: float, row: float, thickness: float) -> None:
     i, across, _ = _spline(column)
     j, up, _ = _spline(row)
@@ -72,7 +84,7 @@ def _to_image(parcel: Any, triangle: Any, shore: Records, reach: float) -> tuple
     return found, dx, dy
 
 
-@kernel
+@lean_kernel
 def _bounds(parcels: Records) -> tuple[int, float, float, float, float]:
     count, west, east, south, north = 0, 1e300, -1e300, 1e300, -1e300
     for i in range(len(parcels)):
@@ -84,17 +96,17 @@ def _bounds(parcels: Records) -> tuple[int, float, float, float, float]:
     return count, west, south, east - west, north - south
 
 
-@kernel
-def _film(
-    parcels: Records, triangles: Records, shore: Records, density: float, cell: float, shift: float
-) -> tuple[Floats, float, float, float]:
-    """The thickness on a grid, with its origin and cell. `shift` moves the grid, so it leaves no mark."""
-    count, west, south, width, height = _bounds(parcels)
-    most = CELLS_PER_PARCEL * max(count, 100)
-    cell = max(cell, math.sqrt(width * height / most), MARGIN * max(width, height) / most)
-    west -= (MARGIN + (shift * 0.7548776662) % 1) * cell
-    south -= (MARGIN + (shift * 0.5698402910) % 1) * cell
-    film = np.zeros((int(height / cell) + 2 * MARGIN + 2, int(width / cell) + 2 * MARGIN + 2))
+@lean_kernel
+def _fill(
+    film: Floats,
+    frame: tuple[float, float, float],
+    parcels: Records,
+    triangles: Records,
+    shore: Records,
+    density: float,
+) -> None:
+    """Put the parcels' volumes, and their images in the banks, on a grid of given origin and cell."""
+    west, south, cell = frame
     for i in range(len(parcels)):
         parcel = parcels[i]
         if parcel.state == AFLOAT:
@@ -106,59 +118,42 @@ def _film(
                 found, dx, dy = _to_image(parcel, triangle, shore, 3 * cell)
                 if found:
                     _deposit(film, column + dx / cell, row + dy / cell, thickness)
-    return film, west, south, cell
 
 
-@kernel
-def spread(
+@lean_kernel
+def _push(
+    film: Floats,
+    frame: tuple[float, float, float],
     parcels: Records,
     triangles: Records,
     shore: Records,
     dry: Bools,
     booms: Records,
     landfall: Records,
-    coefficient: float,
     density: float,
-    diffusivity: float,
-    cell: float,
-    shortest: float,
-    start: float,
-    end: float,
-) -> float:
-    """Spread from `start` to `end`, and note each parcel's thickness. Returns the cell for the next call.
-
-    Thick oil is stiff: the cell grows until steps of `shortest` seconds are stable.
-    """
-    time = start
-    while _bounds(parcels)[0]:
-        film, west, south, cell = _film(parcels, triangles, shore, density, cell, abs(time) * math.pi)
-        stiffness = max(coefficient * film.max() ** 3, 1e-300)
-        steps = max(np.ceil((end - time) * stiffness / (STABLE * cell * cell)), 1.0)
-        step = (end - time) / steps if stiffness > NEGLIGIBLE * diffusivity else 0.0
-        reach = -step * coefficient / (3 * cell)
-        count, mass, crowding = 0, 1e-300, 1e-300
-        for i in range(len(parcels)):
-            parcel = parcels[i]
-            if parcel.state != AFLOAT:
-                continue
-            parcel.thickness, dx, dy = _sample(film, (parcel.x - west) / cell, (parcel.y - south) / cell)
-            count, mass, crowding = count + 1, mass + parcel.mass, crowding + parcel.mass * parcel.thickness
-            dx, dy = reach * dx, reach * dy
-            for _ in range(MOST_BOUNCES if step > 0 else 0):
-                ending, dx, dy = advance(parcel, triangles, dry, booms, dx, dy, time, REFLECT)
-                if ending >= 0:
-                    _touch(parcel, ending, triangles, shore, landfall, density, time)
-                if ending == ARRIVED or parcel.state != AFLOAT:
-                    break
-        resolved = math.sqrt(PARCELS_PER_CELL * mass / (density * count) * (mass / crowding))
-        cell = min(max(resolved, math.sqrt(stiffness * shortest / STABLE), 0.9 * cell), 1.2 * cell)
-        if steps == 1 or step == 0:
-            break
-        time += step
-    return cell
+    mobility: float,
+    time: float,
+) -> tuple[float, float]:
+    """Move each parcel by −mobility × ∇h³. Returns the volume afloat, and its mean thickness by volume."""
+    west, south, cell = frame
+    mass = crowding = 1e-300
+    for i in range(len(parcels)):
+        parcel = parcels[i]
+        if parcel.state != AFLOAT:
+            continue
+        parcel.thickness, dx, dy = _sample(film, (parcel.x - west) / cell, (parcel.y - south) / cell)
+        mass, crowding = mass + parcel.mass, crowding + parcel.mass * parcel.thickness
+        dx, dy = -mobility * dx / cell, -mobility * dy / cell
+        for _ in range(MOST_BOUNCES if mobility > 0 else 0):
+            ending, dx, dy = advance(parcel, triangles, dry, booms, dx, dy, time, REFLECT)
+            if ending >= 0:
+                _touch(parcel, ending, triangles, shore, landfall, density, time)
+            if ending == ARRIVED or parcel.state != AFLOAT:
+                break
+    return mass / density, crowding / mass
 
 
-@kernel
+@lean_kernel
 def _touch(
     parcel: Any, edge: int, triangles: Records, shore: Records, landfall: Records, density: float, time: float
 ) -> None:
@@ -172,3 +167,52 @@ def _touch(
     bank.stain += taken
     parcel.mass -= taken
     bank.first = min(bank.first, time)
+
+
+@dataclass
+class Spreading:
+    """Spreads one slick, remembering the cell that suits it."""
+
+    coefficient: float
+    density: float
+    diffusivity: float
+    cell: float
+
+    def run(
+        self, parcels: Records, site: Site, start: float, end: float, shortest: float, spacing: float
+    ) -> None:
+        """Spread from `start` to `end`, and note each parcel's thickness.
+
+        Thick oil is stiff, so the cell grows until steps of `shortest` seconds are stable. Parcels further
+        apart than `spacing` are scattered patches, and do not make it grow.
+        """
+        time = start
+        while (grid := self._empty_grid(parcels, time)) is not None:
+            film, frame, count = grid
+            cell = frame[2]
+            _fill(film, frame, parcels, site.triangles, site.shore, self.density)
+            stiffness = self.coefficient * float(film.max()) ** 3
+            steps = max(math.ceil((end - time) * stiffness / (STABLE * cell**2)), 1)
+            step = (end - time) / steps if stiffness > NEGLIGIBLE * self.diffusivity else 0.0
+            volume, thickness = _push(
+                film, frame, parcels, *site, self.density, step * self.coefficient / 3, time
+            )
+            resolved = CELL_SPACINGS * min(math.sqrt(volume / (count * thickness)), spacing)
+            self.cell = min(max(resolved, math.sqrt(stiffness * shortest / STABLE), 0.9 * cell), 1.2 * cell)
+            if steps == 1 or step == 0:
+                break
+            time += step
+
+    def _empty_grid(
+        self, parcels: Records, time: float
+    ) -> tuple[Floats, tuple[float, float, float], int] | None:
+        """Over the parcels afloat, if any. Its origin shifts with time, so that it leaves no mark on them."""
+        count, west, south, width, height = _bounds(parcels)
+        if not count:
+            return None
+        most = CELLS_PER_PARCEL * max(len(parcels), 1000)
+        cell = max(self.cell, math.sqrt(width * height / most), MARGIN * max(width, height) / most)
+        west -= (MARGIN + time * math.e % 1) * cell
+        south -= (MARGIN + time * math.pi % 1) * cell
+        film = np.zeros((int(height / cell) + 2 * MARGIN + 2, int(width / cell) + 2 * MARGIN + 2))
+        return film, (west, south, cell), count

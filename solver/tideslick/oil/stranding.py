@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Bools, Floats, Ints
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline
+from tideslick.oil.lean import lean_kernel
 from tideslick.oil.parcels import AFLOAT, LEFT, STRANDED
 from tideslick.oil.paths import DRY_FLAT, corner_weights
 from tideslick.oil.waters import Records
@@ -20,7 +21,7 @@ def is_aground(parcel: Any, triangles: Records, dry: Bools) -> bool:
     return a * dry[triangle.nodes[0]] + b * dry[triangle.nodes[1]] + c * dry[triangle.nodes[2]] > 0.5
 
 
-@kernel
+@lean_kernel
 def stop(
     parcel: Any, ending: int, triangles: Records, shore: Records, landfall: Records, time: float
 ) -> None:
@@ -44,7 +45,7 @@ def refloat(
     _free(parcels, random.choice(len(parcels), count, replace=False), triangles, dry)
 
 
-@kernel
+@lean_kernel
 def _free(parcels: Records, chosen: Ints, triangles: Records, dry: Bools) -> None:
     for i in chosen:
         parcel = parcels[i]

@@ -11,13 +11,16 @@ from scipy.ndimage import maximum_filter
 from tideslick.arrays import Bools, Floats, Ints
 from tideslick.compiled import kernel
 from tideslick.oil.grid import WaterCells
-from tideslick.oil.parcels import PARCEL
+from tideslick.oil.parcels import AFLOAT, PARCEL
 from tideslick.oil.paths import ARRIVED, first_boom, walk
+from tideslick.oil.track import Snapshot
 from tideslick.oil.waters import Records, Waters
 
 ORDERED_BLUR = 1.25  # parcel spacings; gravity keeps parcels evenly apart
 RANDOM_BLUR = 8.0  # spacings, once turbulence has shuffled them
-WALK_BLUR = 0.2  # but at most this share of the random walk's own spread, which adds 4 % to its variance
+WALK_BLUR = (
+    0.3  # but at most this share of the random walk's own spread, which adds about 5 % to its variance
+)
 FRINGE = 0.15  # of the thickest cell within two cells
 MOST_FRINGE = 0.02  # of the volume
 # Box filters of these half-widths, one after another, make blurs that widen by about √2 each.
@@ -27,15 +30,16 @@ _VARIANCES = np.append(0, np.cumsum(_HALF_WIDTHS * (_HALF_WIDTHS + 1) / 3))
 DOT = np.dtype([("x", "f8"), ("y", "f8"), ("triangle", "i4"), ("volume", "f8"), ("blur", "f4")])
 
 
-def dots(afloat: Records, density: float, diffusivity: float, time: float) -> Records:
+def dots(now: Snapshot, density: float, diffusivity: float) -> Records:
     """What the field needs of each parcel: its place, its volume, and its blur in m."""
-    afloat = afloat[afloat["mass"] > 0]
+    afloat = now.parcels[(now.parcels["state"] == AFLOAT) & (now.parcels["mass"] > 0)]
     result = np.empty(len(afloat), dtype=DOT)
     for name in ("x", "y", "triangle"):
         result[name] = afloat[name]
     result["volume"] = afloat["mass"] / density
     spacing = np.sqrt(result["volume"] / np.maximum(afloat["thickness"], 1e-300))
-    walked = np.sqrt(2 * diffusivity * np.abs(time - afloat["born"]))
+    spacing = np.minimum(spacing, now.widest_spacing)
+    walked = np.sqrt(2 * diffusivity * np.abs(now.time - afloat["born"]))
     # The rim is thin, and blurring it by its own spacing would widen the slick.
     ordered = ORDERED_BLUR * np.maximum(np.median(spacing) if len(afloat) else 0, spacing / 2)
     result["blur"] = np.maximum(ordered, np.minimum(WALK_BLUR * walked, RANDOM_BLUR * spacing))

@@ -15,12 +15,13 @@ from tideslick.oil.drift import drift
 from tideslick.oil.parcels import AFLOAT, LANDFALL, NEVER, PARCEL
 from tideslick.oil.properties import Oil
 from tideslick.oil.release import FIRST_AGE, Release, new_parcels, place, similarity_patch
-from tideslick.oil.spreading import PARCELS_PER_CELL, spread
+from tideslick.oil.spreading import CELL_SPACINGS, Site, Spreading
 from tideslick.oil.stranding import refloat, shore_mass
 from tideslick.oil.waters import Records, Waters, boom_segments
 from tideslick.oil.weathering import ageing, evaporate_as_study, weather
 
 SPREADING_SUBSTEPS = 12  # in one step, once the slick is no longer young
+SCATTERED = 4.0  # parcels this many times further apart than in a round slick are patches on their own
 FEWEST_BORN = 4  # parcels in each step of a lasting release
 
 
@@ -56,6 +57,8 @@ class Snapshot:
     released: float
     evaporated: float
     dispersed: float
+    widest_spacing: float
+    """A parcel with no neighbour within this many metres is a patch on its own."""
 
     @property
     def afloat(self) -> Records:
@@ -127,19 +130,21 @@ class _Slick:
         self.landfall = np.zeros(len(waters.shore), dtype=LANDFALL)
         self.landfall["first"] = NEVER
         self.time = float(release.time)
-        self.released = self.evaporated = self.dispersed = self.cell = self.coefficient = 0.0
+        self.released = self.evaporated = self.dispersed = self.coefficient = 0.0
+        self.spreading: Spreading | None = None
         if (oil := release.oil) is not None:
             self.coefficient = motora.spreading_coefficient(oil.density, oil.viscosity(tracking.temperature))
 
     def snapshot(self, time: float) -> Snapshot:
-        return Snapshot(time, self.parcels, self.landfall, self.released, self.evaporated, self.dispersed)
+        totals = (self.released, self.evaporated, self.dispersed)
+        return Snapshot(time, self.parcels, self.landfall, *totals, self._widest_spacing(time))
 
     def run_to(self, time: float) -> None:
         if not self.release.over and not len(self.parcels):
             self._add(self.release.mass, np.full(self.tracking.parcels, self.time), FIRST_AGE)
         shut_off = self.release.time + self.release.over
         for target in (shut_off, time) if self.time < shut_off < time else (time,):
-            steps = math.ceil(abs(target - self.time) / self.tracking.step - 1e-9)
+            steps = math.ceil(abs(target - self.time) / self.tracking.step * (1 - 1e-12))
             for end in np.linspace(self.time, target, steps + 1)[1:].tolist():
                 self._step(self.time, end)
                 self.time = end
@@ -151,7 +156,7 @@ class _Slick:
         parcels, dry = self.parcels, waters.dry_nodes(end)
         if tracking.refloat_half_life:
             refloat(parcels, waters.triangles, dry, abs(end - start), tracking.refloat_half_life, self.random)
-        site = (waters.triangles, waters.shore, dry, tracking.booms, self.landfall)
+        site = Site(waters.triangles, waters.shore, dry, tracking.booms, self.landfall)
         drift(
             parcels,
             *site,
@@ -161,15 +166,15 @@ class _Slick:
             tracking.windage * np.exp(-1j * np.radians(tracking.windage_angle)),
             self.random.standard_normal((len(parcels) if tracking.diffusivity else 0, 2)),
             float(tracking.diffusivity),
-            tracking.strands,
+            bool(tracking.strands),
             start,
             end,
         )
-        if (oil := self.release.oil) is not None:
+        if (oil := self.release.oil) is not None and self.spreading is not None:
             age = max(start - self.release.time, FIRST_AGE)
             shortest = min(tracking.step / SPREADING_SUBSTEPS, age / 30)
-            film = (self.coefficient, float(oil.density), float(tracking.diffusivity), self.cell, shortest)
-            self.cell = spread(parcels, *site, *film, min(self.release.time + age, end), end)
+            since = min(self.release.time + age, end)
+            self.spreading.run(parcels, site, since, end, shortest, self._widest_spacing(end))
             self._weather(oil, start, end)
 
     def _weather(self, oil: Oil, start: float, end: float) -> None:
@@ -188,6 +193,16 @@ class _Slick:
                 self.parcels, float(np.pi * radius**2 / spilled), start, end
             )
 
+    def _widest_spacing(self, time: float) -> float:
+        """A few times the distance between parcels if the whole slick lay in open water."""
+        release = self.release
+        if release.oil is None or not len(self.parcels):
+            return 0.0
+        age = max(time - release.time, FIRST_AGE)
+        calm = motora.radius(self.coefficient, self.released / release.oil.density, age)
+        radius = max(float(calm), release.radius) + math.sqrt(2 * self.tracking.diffusivity * age)
+        return SCATTERED * radius * math.sqrt(np.pi / len(self.parcels))
+
     def _pour(self, start: float, end: float) -> None:
         """Release one step's oil, with its parcels' births spread through the step."""
         mass = float(self.release.released(end)) - self.released
@@ -202,7 +217,11 @@ class _Slick:
             volume = mass / release.oil.density
             radius = max(radius, float(motora.radius(self.coefficient, volume, age)))
             new["thickness"] = volume / (np.pi * radius**2)
-            self.cell = self.cell or radius * math.sqrt(PARCELS_PER_CELL * np.pi / count)
+            if self.spreading is None:
+                cell = CELL_SPACINGS * radius * math.sqrt(np.pi / count)
+                self.spreading = Spreading(
+                    self.coefficient, float(release.oil.density), self.tracking.diffusivity, cell
+                )
         offsets = similarity_patch(count, radius, self.random.uniform(0, 2 * np.pi) if release.over else 0.0)
         place(
             new,

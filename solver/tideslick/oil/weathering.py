@@ -11,6 +11,7 @@ from tideslick.compiled import inline, kernel
 from tideslick.constants import GRAVITY, WATER_DENSITY
 from tideslick.oil import motora
 from tideslick.oil.evaporation import LEAST_EXPOSURE, TABLE_STEP, evaporation_curve, mass_transfer
+from tideslick.oil.lean import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.properties import Oil
 from tideslick.oil.waters import Records
@@ -78,7 +79,7 @@ def _look_up(table: Floats, exposure: float) -> float:
     return table[below] + (position - below) * (table[below + 1] - table[below])
 
 
-@kernel
+@lean_kernel
 def weather(parcels: Records, oil: Ageing, film: float, start: float, end: float) -> tuple[float, float]:
     """Age the parcels; return the kg evaporated and dispersed. A `film` above 0 replaces their thickness."""
     to_air = to_water = 0.0

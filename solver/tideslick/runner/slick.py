@@ -92,14 +92,13 @@ def _track_into(
     rows, tracking = [], job.tracking
     bounds = np.array([job.release.x, job.release.y] * 2)
     for snapshot in track(waters, wind, job.release, tracking, job.times, job.spill.seed):
-        afloat = snapshot.afloat
-        points = dots(afloat, job.oil.density, tracking.diffusivity, snapshot.time)
+        points = dots(snapshot, job.oil.density, tracking.diffusivity)
         np.save(spool, points)
         np.save(spool, snapshot.shore_mass())
         for axis, name in enumerate("xy"):
             bounds[axis] = (points[name] - BLUR_REACH * points["blur"]).min(initial=bounds[axis])
             bounds[axis + 2] = (points[name] + BLUR_REACH * points["blur"]).max(initial=bounds[axis + 2])
-        rows.append(_state(job, snapshot) | _wind_over(afloat, snapshot.time, waters, wind))
+        rows.append(_state(job, snapshot) | _wind_over(points, snapshot.time, waters, wind))
         progress(f"{job.spill.name}: drift", len(rows) / len(job.times))
     low, high = waters.mesh.points.min(axis=0), waters.mesh.points.max(axis=0)
     return rows, np.clip(bounds, np.tile(low, 2), np.tile(high, 2)), snapshot.landfall

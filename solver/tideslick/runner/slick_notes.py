@@ -66,7 +66,7 @@ def slick_assumptions(oil: Oil, tracking: Tracking) -> Iterator[str]:
         yield f"Properties of “{oil.name}” ({oil.density:.0f} kg/m³): {oil.credit}."
         yield (
             f"Oil afloat evaporates, disperses and takes up water on a sea at {tracking.temperature:g} °C, "
-            "with waves fully grown in the wind. Thickness is that of the oil alone, without its water."
+            "with waves fully grown in the wind. Thickness is that of the oil without its water."
         )
     if tracking.refloat_half_life:
         hours = tracking.refloat_half_life / 3600

@@ -100,7 +100,7 @@ def _crossing_outline(mesh: Mesh) -> Ints:
     # Each edge is drawn a little inside its triangle, so that stretches which only touch do not cross.
     owners = mesh.edge_triangles[mesh.outline_edges, 0]
     centres = mesh.points[mesh.triangles[owners]].mean(axis=1, keepdims=True)
-    lines = shapely.linestrings(ends + 1e-2 * (centres - ends))
+    lines = shapely.linestrings(ends + 1e-5 * (centres - ends))
     pairs = owners[shapely.STRtree(lines).query(lines, predicate="crosses")].T
     return pairs[pairs[:, 0] != pairs[:, 1]][:1].ravel()
 

@@ -49,7 +49,7 @@ def _box_tree(mesh: Mesh) -> tuple[Ints, Floats]:
 def _z_order(points: Floats) -> Ints:
     """A key that keeps near points near: the bits of x and y, interleaved."""
     offset = points - points.min(axis=0)
-    bits = (offset * (2**30 / max(offset.max(), 1e-300))).astype(np.int64)
+    bits = (offset / (offset.max() or 1) * 2**30).astype(np.int64)
     for shift, mask in (
         (16, 0x0000FFFF0000FFFF),
         (8, 0x00FF00FF00FF00FF),

@@ -48,11 +48,11 @@ def tidy(path: Path, raw: RawMesh, crs: str, depth: Floats) -> Tidied:
     mesh = Mesh(x, y, triangles, depth[kept], crs=crs, notes=raw.notes)
     refuse_bad_triangles(path, mesh, cells + 1 if raw.face_numbers is None else raw.face_numbers[cells])
     counts = {
-        "cells of four or more corners were split into triangles": np.count_nonzero(np.bincount(cells) > 1),
-        "clockwise triangles were turned": np.count_nonzero(clockwise),
-        "unused nodes were dropped": len(raw.x) - len(kept),
+        "cells of four or more corners split": np.count_nonzero(np.bincount(cells) > 1),
+        "clockwise triangles turned": np.count_nonzero(clockwise),
+        "unused nodes dropped": len(raw.x) - len(kept),
     }
-    mends = tuple(f"{count:,} {what}" for what, count in counts.items() if count)
+    mends = tuple(f"{what}: {count}" for what, count in counts.items() if count)
     return Tidied(replace(mesh, boundaries=_boundaries(path, raw, mesh, new)), kept, cells, mends)
 
 

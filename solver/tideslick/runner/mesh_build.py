@@ -78,7 +78,8 @@ def _sizes(site: Site, water: shapely.Geometry) -> Sizes:
     shore = table.shore or float(np.clip(usual, table.smallest or 0, table.largest or np.inf))
     smallest = table.smallest or min([shore / 4, *(size for _, size in near)])
     largest = table.largest or 8 * shore
-    refuse_huge("size", float(f"{water.area / (TRIANGLE_AREA * largest**2):.2g}"), "triangles or more")
+    least = max(shape.intersection(water).area / size**2 for shape, size in [(water, largest), *near])
+    refuse_huge("size", float(f"{least / TRIANGLE_AREA:.2g}"), "triangles or more")
     if water.length / smallest > MOST_SHORE_STEPS:
         raise InputError(
             f"size.smallest: {smallest:g} m is too fine for {water.length / 1e3:,.0f} km of shore; "

@@ -16,6 +16,7 @@ TOLERANCE_BESIDE_SHORT_SIDE = 0.45
 # Fractions of the smallest size
 SHORTEST_SIDE = 0.75
 CLEARANCE = 0.3  # how thin land may become
+NEEDLE = np.radians(345)  # the water's angle round the tip of a pier that has lost its width
 SHARP, TOO_SHARP = np.radians(60), np.radians(35)  # corners of the water
 
 
@@ -49,13 +50,15 @@ class _Outline:
         return float(moved / allowed)
 
     def may_drop(self, i: int) -> bool:
-        """Not if the new side would cross or graze another, or pinch the water into a sharp corner."""
+        """Not if the new side would cross or graze another, or make a sharp corner of water or land."""
         a, b = self.before[i], self.after[i]
         for was, becomes in (
             (self._angle(self.before[a], a, i), self._angle(self.before[a], a, b)),
             (self._angle(i, b, self.after[b]), self._angle(a, b, self.after[b])),
         ):
             if becomes < min(was - 1e-6, TOO_SHARP if self._must_go(i) else SHARP):
+                return False
+            if becomes > max(was + 1e-6, NEEDLE) and not self._must_go(i):
                 return False
         za, zi, zb = self.z[[a, i, b]]
         reach = max(abs(za - zi), abs(zb - zi)) + self.smallest

@@ -47,8 +47,8 @@ LABELS = {
 SCORING = """\
 `suez-risk` with `method = "study"` is set against the non-zero cells of the JICA study's tables, misprints
 included. A score counts the cells met within 2 % / 10 % / a factor of 2. The study rounds its intermediate
-values, and misreads one normal tail (5.0e-5 for 6.5e-5, the 150,000 dwt ship's PB), so the last column repeats
-the final step from those printed values. Bend radii and that ship's length are fitted to these tables. The
+values, and misreads one normal tail (5.0e-5 for 6.5e-5, the 150,000 dwt ship's PB), so the last column
+repeats the final step from printed values. Bend radii and that ship's length are fitted to these tables. The
 scores show that the study is reproduced, not that its forecasts came true.
 """
 
@@ -106,8 +106,8 @@ def totals() -> dict[str, dict[str, float]]:
 def report(outside: Path | None, pictures: Path) -> str:
     widened = {m: suez(m).assess("widened").totals()["grounding"] for m in ("study", "corrected")}
     scores = [
-        f"| {label} | {score(quantity)[3]} | {_written(quantity, 'computed')} | {_written(quantity, 'stepwise')} |"
-        for quantity, label in LABELS.items()
+        f"| {label} | {score(key)[3]} | {_written(key, 'computed')} | {_written(key, 'stepwise')} |"
+        for key, label in LABELS.items()
     ]
     sums = [
         f"| {label} | "
@@ -124,8 +124,10 @@ def report(outside: Path | None, pictures: Path) -> str:
             "|---|--:|--:|--:|",
             *scores,
             "",
-            f"Groundings in the widened canal total {widened['study']:.3e} per transit, or {widened['corrected']:.3e} by",
-            "the default method; 6.25e-04 is printed. Calibrating the rear-end model on the one recorded collision gives",
+            f"Groundings in the widened canal total {widened['study']:.3e} per transit, or "
+            f"{widened['corrected']:.3e} by",
+            "the default method; 6.25e-04 is printed. Calibrating the rear-end model on the one recorded "
+            "collision gives",
             f"a factor of {suez('study').calibration.rear_end:.1f}; 26 is printed.",
             "",
             "| Accidents per transit, all causes | 1982 | Works | Widened | Widened against 1982 |",

@@ -1,6 +1,7 @@
 """The waterway on a map, coloured by risk, and the same as GeoJSON and KML."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,19 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from tideslick_post import style, wording
-from tideslick_post.basemap import Basemap, basemap_handles, bounds_around, furnish, map_page, side_legend
+from tideslick_post.basemap import (
+    MAP_HEIGHTS,
+    MAP_LEFT,
+    MAP_WIDTH,
+    Basemap,
+    basemap_handles,
+    bounds_around,
+    draw_basemap,
+    furnish,
+    side_legend,
+)
 from tideslick_post.gis import Feature, write_gis
+from tideslick_post.graticule import draw_graticule
 from tideslick_post.plane import Floats
 from tideslick_post.risk import CAUSES, MILLION, read_risk
 
@@ -21,6 +33,7 @@ MAP_FILES = ("risk_map.png", "risk.geojson", "risk.kml")
 COLOURS = ("#ffe98a", "#fdb94d", "#f5762f", "#d42a20", "#7a0a28")  # from light to dark
 NO_RISK = "#9aa5ad"
 WORST_NAMED = 6
+NARROWEST_MAP = 3.8  # inches
 RIM = [patheffects.withStroke(linewidth=5.2, foreground=style.INK)]
 
 
@@ -39,27 +52,44 @@ def draw_risk_map(
     places["colour"] = np.where(places["density"] > 0, np.array(COLOURS)[classes], NO_RISK)
     marked = places["kind"] != "section"
     places.loc[marked, "colour"] = [CAUSES[cause][1] for cause in places.loc[marked, "cause"]]
-    points = np.vstack(list(lines.values()))
-    with map_page(basemap, bounds_around(points, 0.05), f"Accident risk: {scenario}", title) as (figure, ax):
-        for name, place in places.sort_values("density", na_position="last").iterrows():
-            _draw_place(ax, lines[str(name)], place)
-        on_lines = shapely.segmentize(
-            [_shape(line) for line in lines.values()], np.ptp(points, axis=0).max() / 150 or 1
-        )
-        furniture = furnish(ax, basemap, keep_clear=shapely.get_coordinates(on_lines), places=False)
-        for name, place in places[places["per_year"] > 0].nlargest(WORST_NAMED, "per_year").iterrows():
-            label = f"{style.shorten(str(name), 20)}: {wording.number(float(f'{place.per_year:.2g}'))}/yr"
-            furniture.label(_middle(lines[str(name)]), label, insist=True)
-        furniture.places(basemap.places)
-        heading = "" if marked.all() else "Accidents per million\ntransits, in each km"
-        side_legend(ax, [*_handles(places, limits), *basemap_handles(ax, basemap)], heading)
-        style.save(figure, target_folder / MAP_FILES[0])
+    _draw_map(
+        places, limits, lines, basemap, (f"Accident risk: {scenario}", title), target_folder / MAP_FILES[0]
+    )
     write_gis(
         _features(places, lines, scenario), basemap.plane, target_folder / "risk", title, basemap.credit
     )
-    return {
-        MAP_FILES[0]: f"Risk on the map in the scenario {scenario}. The places with most accidents are named."
-    }
+    caption = f"Risk in the scenario {scenario}. The places with most accidents are named."
+    return {MAP_FILES[0]: caption}
+
+
+def _draw_map(
+    places: pd.DataFrame,
+    limits: list[float],
+    lines: Mapping[str, Floats],
+    basemap: Basemap,
+    titles: tuple[str, str],
+    path: Path,
+) -> None:
+    bounds = bounds_around(np.vstack(list(lines.values())), 0.05, least=1000)
+    across, up = bounds[2:] - bounds[:2]
+    # A long, thin waterway gets a narrower map than the standard page, and so less empty land.
+    width = float(np.clip(MAP_HEIGHTS[1] * across / up, NARROWEST_MAP, MAP_WIDTH))
+    height = float(np.clip(MAP_WIDTH * up / across, *MAP_HEIGHTS))
+    with style.new_figure(style.HEADER + height + 0.2 + style.FOOTER, *titles, basemap.credit) as figure:
+        ax = style.add_axes(figure, MAP_LEFT + (MAP_WIDTH - width) / 2, style.HEADER, width, height)
+        draw_basemap(ax, basemap, bounds)
+        draw_graticule(ax, basemap.plane)
+        for name, place in places.sort_values("density").iterrows():
+            _draw_place(ax, lines[str(name)], place)
+        on_lines = shapely.segmentize([_shape(line) for line in lines.values()], max(across, up) / 150)
+        furniture = furnish(ax, basemap, keep_clear=shapely.get_coordinates(on_lines), places=False)
+        for name, per_year in places.loc[places["per_year"] > 0, "per_year"].nlargest(WORST_NAMED).items():
+            label = f"{style.shorten(str(name), 18)}: {wording.number(float(f'{per_year:.2g}'))} a year"
+            furniture.label(_middle(lines[str(name)]), label, insist=True)
+        furniture.places(basemap.places)
+        heading = "Accidents per million\ntransits, in each km" if places["density"].notna().any() else ""
+        side_legend(ax, [*_handles(places, limits), *basemap_handles(ax, basemap)], heading)
+        style.save(figure, path)
 
 
 def _by_place(table: pd.DataFrame, scenario: str) -> pd.DataFrame:
@@ -102,18 +132,17 @@ def _draw_place(ax: Axes, line: Floats, place: pd.Series) -> None:
 
 
 def _marker(cause: str, point: Floats) -> Line2D:
-    label, colour, marker = CAUSES[cause]
+    label, _, marker = CAUSES[cause]
     return Line2D(
-        *point.T, label=label, color=colour, marker=marker, linestyle="", markersize=5.5, markeredgecolor="white",
-        markeredgewidth=0.7, zorder=7,
-    )  # fmt: skip
+        *point.T, label=label, marker=marker, linestyle="", ms=5, mfc="white", mec=style.INK, zorder=7
+    )
 
 
 def _handles(places: pd.DataFrame, limits: list[float]) -> list[Artist]:
     words = [wording.number(limit) for limit in limits]
     labels = [
         f"Below {words[0]}",
-        *map(" to ".join, zip(words, words[1:], strict=False)),
+        *map(" to ".join, pairwise(words)),
         f"{words[-1]} or more",
     ]
     classes = list(zip(labels, COLOURS, strict=True))[::-1] if places["density"].notna().any() else []

@@ -22,7 +22,8 @@ def risk(
     if "scenarios" in summary:
         say_table(_comparison(list(summary["scenarios"]), list(summary["scenarios"].values())))
         say(
-            f"Method: {summary['method']}. The headline of summary.json is the scenario {summary['scenario']}."
+            f"Method: {summary['method']}. The headline of summary.json is the scenario "
+            f"{summary['scenario']}."
         )
     for part, key in (("encounters", "collisions_per_year"), ("safety", "accidents_per_year")):
         if part in summary:

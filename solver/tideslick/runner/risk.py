@@ -1,4 +1,4 @@
-"""`tideslick risk`: from a waterway's tables, and currents if there are any, to tables, pictures and report."""
+"""`tideslick risk`: from a waterway's tables and currents to result tables, pictures and report."""
 
 import warnings
 from collections.abc import Callable, Sequence
@@ -92,7 +92,8 @@ def _read_currents(path: Path, case: RiskCase) -> Currents:
     currents = read_currents(path, None)
     if 0 < (span := float(np.ptp(currents.times))) < SHORTEST_TIDE:
         warnings.warn(
-            f"{path.name} covers {span / 3600:.3g} h, less than one tide, so the average holds for those hours alone",
+            f"{path.name} covers {span / 3600:.3g} h, less than one tide, so the average holds for those "
+            "hours alone",
             TideslickWarning,
             stacklevel=2,
         )
@@ -136,9 +137,7 @@ def _basemap(job: RiskJob, frame: Frame, currents: Currents | None) -> Basemap:
     if currents is None:
         return make_basemap(plane, np.empty((0, 2, 2)), (), job.basemap, credit)
     mesh = currents.mesh
-    shore, is_open = (
-        mesh.points[mesh.edges[mesh.outline_edges]],
-        np.isin(mesh.outline_edges, currents.open_edges),
-    )
+    shore = mesh.points[mesh.edges[mesh.outline_edges]].astype(np.float64)
+    is_open = np.isin(mesh.outline_edges, currents.open_edges)
     credit = " ".join(filter(None, (credit, mesh.notes.get("credit"))))
     return make_basemap(plane, shore, is_open, job.basemap or mesh.notes.get("basemap", ""), credit)

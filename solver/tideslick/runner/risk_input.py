@@ -100,8 +100,8 @@ class _Water:
             raise sheet.error(
                 row,
                 "depth_m",
-                f"ship {self.fleet.names[deepest]!r} draws {self.fleet.draught[deepest]:g} m and the water is "
-                f"{depth[row]:g} m deep; correct one of them",
+                f"ship {self.fleet.names[deepest]!r} draws {self.fleet.draught[deepest]:g} m and the water "
+                f"is {depth[row]:g} m deep; correct one of them",
             )
         return depth
 

@@ -40,7 +40,9 @@ class RiskJob:
         if not (self.flows and way.sections):
             return assess(way, self.calibration)
         pairs = zip(self.flows.values(), way.sections.cross_current, strict=True)
-        return assess(way, self.calibration, [flow and flow.across(steady) for flow, steady in pairs])
+        return assess(
+            way, self.calibration, [flow.across(steady) if flow else None for flow, steady in pairs]
+        )
 
     def by_method(self, method: str) -> "RiskJob":
         """The same job, calibrated and computed by the other method."""
@@ -98,8 +100,9 @@ def accident_sites(
     scenario = scenario or job.headline
     if scenario not in job.ways:
         raise InputError(f"{case}: no scenario is named {scenario[:40]!r}; {suggest(scenario, job.ways)}")
-    result = job.assess(scenario)
-    doubt_results({scenario: result}, job.flows, loaded)
+    results = {name: job.assess(name) for name in dict.fromkeys((job.inputs.table.baseline, scenario))}
+    doubt_results(results, job.flows, loaded)
+    result = results[scenario]
     sites = {name: AccidentSite(place, {}) for name, place in job.places.items()}
     for cause, names in result.places.items():
         for name, per_year in zip(names, result.per_year(cause), strict=True):
@@ -129,8 +132,8 @@ def _sample(inputs: Inputs, places: dict[str, Place], currents: Currents) -> dic
         raise InputError("waterway.positions: --currents needs each section's centre line; give this table")
     if sections[0].in_degrees and not frame.on_earth:
         raise InputError(
-            f"--currents: its mesh is in local metres and {path.name} is in degrees, so it misses the waterway; "
-            "give currents that cover it, or positions as x and y"
+            f"--currents: its mesh is in local metres and {path.name} is in degrees, so it misses the "
+            "waterway; give currents that cover it, or positions as x and y"
         )
     if frame.in_degrees and not sections[0].in_degrees:
         raise InputError(f"{path}: the currents are in degrees; give lon and lat here, or set waterway.crs")
@@ -139,7 +142,8 @@ def _sample(inputs: Inputs, places: dict[str, Place], currents: Currents) -> dic
         mesh, points = currents.mesh, np.vstack([place.line for place in sections if place.line is not None])
         raise InputError(
             f"--currents: the file misses the waterway: no section lies in its water, which spans "
-            f"{_span(mesh.x, mesh.y)}, while the sections span {_span(*points.T)}; give currents that cover it"
+            f"{_span(mesh.x, mesh.y)}, while the sections span {_span(*points.T)}; give currents that cover "
+            "it"
         )
     return flows
 

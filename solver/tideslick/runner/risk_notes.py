@@ -20,9 +20,9 @@ FLAGS = {
     "no_recorded_accident": "no grounding is on record, so the model gives none whatever the current; "
     'grounding.calibration = "pooled" would share the record out',
     "outside_mesh": "the currents file has no water, so the table's cross current is used",
-    "partly_outside_mesh": "the currents file covers only a part, and the table's cross current is used on the rest",
-    "beyond_study_current": f"the cross current passes {STUDY_CROSS_CURRENT} m/s, the most in the study, so the "
-    "result is an extrapolation",
+    "partly_outside_mesh": "the currents file covers a part, and the table's cross current the rest",
+    "beyond_study_current": f"the cross current passes {STUDY_CROSS_CURRENT} m/s, the most in the study, "
+    "so the result is an extrapolation",
 }
 
 
@@ -46,13 +46,15 @@ def refuse_idle_keys(inputs: Inputs) -> None:
         raise InputError(
             f"waterway.record_transits: give the number of transits that the record covers{remedy}"
         )
+    if case.grounding.escape_failure and sheets["sections"].has("groundings"):
+        _warn("grounding.escape_failure is given, so the groundings on record are not used")
     for scenario in case.scenario:
         if scenario.model_fields_set == {"name"} and not any(
             s.has_version(scenario.name) for s in sheets.values()
         ):
             raise InputError(
-                f"scenario {scenario.name!r}: it changes nothing; give it a key, or give a table a column such as "
-                f"width_m@{scenario.name}"
+                f"scenario {scenario.name!r}: it changes nothing; give it a key, or give a table a column "
+                f"such as width_m@{scenario.name}"
             )
 
 
@@ -66,10 +68,10 @@ def section_flags(result: Assessment, flows: Flows, case: RiskCase) -> dict[str,
         np.abs(flow.across(steady).speed if flow else steady).max()
         for flow, steady in zip(sampled, sections.cross_current, strict=True)
     ]
-    by_section = case.grounding.escape_failure is None and case.grounding.calibration == "by_section"
     marks = {
         "saturated": excursions.saturated @ result.way.fleet.share > 0,
-        "no_recorded_accident": (sections.groundings == 0) & (by_section or not sections.groundings.any()),
+        "no_recorded_accident": (sections.groundings == 0)
+        & (_by_section(case) or not result.per_transit["grounding"].any()),
         "outside_mesh": [bool(flows) and flow is None for flow in sampled],
         "partly_outside_mesh": [flow is not None and not flow.wet.all() for flow in sampled],
         "beyond_study_current": np.array(strongest) > STUDY_CROSS_CURRENT * (1 + 1e-6),
@@ -79,16 +81,23 @@ def section_flags(result: Assessment, flows: Flows, case: RiskCase) -> dict[str,
 
 def doubt_results(results: Mapping[str, Assessment], flows: Flows, case: RiskCase) -> None:
     """Warn once of each flag that any scenario raises, and of probabilities too large to add up."""
+    shares = next(iter(results.values())).way.fleet.share
     flagged = [section_flags(result, flows, case) for result in results.values()]
     for flag, meaning in FLAGS.items():
         if names := list(dict.fromkeys(name for flags in flagged for name in flags.get(flag, ()))):
             more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
             _warn(f"{flag.replace('_', ' ')} ({', '.join(names[:MOST_NAMES])}{more}): {meaning}")
     for name, result in results.items():
+        if _by_section(case) and result.excursions and not np.allclose(result.way.fleet.share, shares):
+            _warn(
+                f"scenario {name}: the fleet differs, but calibrating by section gives every ship the same "
+                "recorded "
+                'rate, which hides the effect of size on groundings; try grounding.calibration = "pooled"'
+            )
         if (total := result.totals()["total"]) > RARE:
             _warn(
-                f"scenario {name}: {total:.3g} accidents per transit is no rare event, so it is an expected count "
-                "and not a probability; check the inputs"
+                f"scenario {name}: {total:.3g} accidents per transit is no rare event, so it is an expected "
+                "count and not a probability; check the inputs"
             )
 
 
@@ -100,26 +109,29 @@ def assumptions(inputs: Inputs, headline: str, with_currents: bool) -> list[str]
     lines = [
         (
             True,
-            f"The headline figures are for the scenario {headline!r}. A collision counts once for each ship in it.",
+            f"The headline figures are for the scenario {headline!r}. A collision counts once for each ship "
+            "in it.",
         ),
         (
             True,
-            "The models are those of the JICA Suez Canal study. Their constants were fitted there, to ships in "
-            "convoy, and hold elsewhere only as far as [coefficients] and the accident record correct them.",
+            "The models are those of the JICA Suez Canal study. Their constants were fitted there, to ships "
+            "in convoy, and hold elsewhere only as far as [coefficients] and the accident record correct "
+            "them.",
         ),
         (
             study,
-            'method = "study" repeats the study\'s errors to reproduce its tables. Do not plan on these figures.',
+            'method = "study" repeats the study\'s errors to reproduce its tables. Do not plan on these '
+            "figures.",
         ),
         (
             _uses_record(inputs),
-            "The models are scaled to the accident record, so for the waterway as recorded they return that record: "
-            "only changes from it are predictions. A count of n accidents is uncertain by about √n.",
+            "The models are scaled to the accident record, so for the waterway as recorded they return that "
+            "record: only changes from it are predictions. A count of n accidents is uncertain by about √n.",
         ),
         (
-            _uses_record(inputs) and not any(sheet.has_version("record") for sheet in sheets.values()),
-            "No table has @record columns, so the record is taken to belong to the baseline. Put a change in a "
-            "scenario: an edit to the baseline is calibrated away.",
+            _uses_record(inputs),
+            "A value with no @record column is taken to have held while the record was kept, so an edit to "
+            "it in the baseline is calibrated away. Put changes in a scenario.",
         ),
         (
             sections and not sections.has("cross_wind_m_s"),
@@ -131,18 +143,27 @@ def assumptions(inputs: Inputs, headline: str, with_currents: bool) -> list[str]
         ),
         (
             sections and with_currents,
-            "The currents file replaces the table's cross current in every scenario, and the probability is averaged "
-            "over its times. The calibration stays at the table's current. If the record was kept under the file's "
-            "currents, their effect is counted twice.",
+            "The currents file replaces the table's cross current in every scenario, and the probability is "
+            "averaged over its times. The calibration stays at the table's current. If the record was kept "
+            "under the file's currents, their effect is counted twice.",
+        ),
+        (
+            case.dredgers or {"junctions", "two_way_passes"} & set(sheets),
+            "Collisions with dredgers, at junctions and in two-way passes come from fault trees that no "
+            "accident record checks.",
         ),
         (case.dredgers, "Dredgers are spread evenly along the sections."),
         (
             sheets["ships"].has("laden_tanker_share"),
-            "Spill chances and sizes come from small samples of casualties up to 1983, before double hulls were "
-            "required. For a particular ship use `tideslick outflow`.",
+            "Spill chances and sizes come from small samples of casualties up to 1983, before double hulls "
+            "were required. For a particular ship use `tideslick outflow`.",
         ),
     ]
     return [*(text for applies, text in lines if applies), *inputs.table.assumptions]
+
+
+def _by_section(case: RiskCase) -> bool:
+    return case.grounding.escape_failure is None and case.grounding.calibration == "by_section"
 
 
 def _uses_record(inputs: Inputs) -> bool:

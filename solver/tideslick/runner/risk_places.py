@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
@@ -40,7 +41,7 @@ class Place:
     in_degrees: bool
     """Whether `line` is longitude and latitude. Otherwise it is x and y in the mesh's own coordinates."""
 
-    def on_plane(self, frame: Frame) -> Floats:
+    def on_plane(self, frame: Frame) -> NDArray[np.float64]:
         """The line in metres on a mesh's plane."""
         assert self.line is not None
         convert = frame.lonlat_to_plane if self.in_degrees else frame.to_plane
@@ -122,7 +123,7 @@ def _table_lines(path: Path) -> tuple[list[tuple[str, Floats]], bool]:
         raise InputError(f"{path}: give the columns lon and lat, or x and y")
     points, in_degrees = np.column_stack([table.numbers(axis) for axis in axes]), axes[0] == "lon"
     for row in np.flatnonzero((np.abs(points) > ((360, 90) if in_degrees else 1e9)).any(axis=1)):
-        raise InputError(f"{table.where(row)}: this is no position on Earth; check {' and '.join(axes)}")
+        raise InputError(f"{table.where(int(row))}: this is no position on Earth; check {' and '.join(axes)}")
     runs = groupby(range(len(table)), key=table.texts("name").__getitem__)
     return [(name, points[list(rows)]) for name, rows in runs], in_degrees
 

@@ -1,4 +1,4 @@
-"""The input tables of a risk case. A column `NAME@VERSION` replaces `NAME` in that version, where not blank."""
+"""The input tables of a risk case. A value in `COLUMN@VERSION` replaces that in `COLUMN` in that version."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -161,8 +161,8 @@ def read_sheet(path: Path, layout: Layout, versions: Sequence[str]) -> Sheet:
             continue
         if "@" in heading:
             raise InputError(
-                f"{path}: the column {heading!r} belongs to no scenario; write COLUMN@NAME, with a column that "
-                f"may change and a NAME from: {', '.join(versions)}"
+                f"{path}: the column {heading!r} belongs to no scenario; write COLUMN@NAME, with a column "
+                f"that may change and a NAME from: {', '.join(versions)}"
             )
         warnings.warn(f"{path.name}: the column {heading!r} is not used", TideslickWarning, stacklevel=2)
     sheet = Sheet(table, layout)

@@ -125,7 +125,7 @@ def _waiting_failure(way: Waterway, record: Record) -> Floats | None:
     for name, least in zip(areas.names, overshoot.min(axis=1), strict=True):
         if least < LEAST_OVERSHOOT:
             raise InputError(
-                f"waiting area {name!r}: its margin is so much longer than a ship's stopping distance that the "
-                "model cannot be calibrated; check margin_m, or leave this area out"
+                f"waiting area {name!r}: its margin is so much longer than a ship's stopping distance that "
+                "the model cannot be calibrated; check margin_m, or leave this area out"
             )
     return areas.collisions[:, None] / record.transits / overshoot

@@ -102,9 +102,13 @@ def failure_by_section(record: Waterway, transits: float) -> Floats:
 
 
 def failure_pooled(record: Waterway, transits: float) -> Floats:
-    """One PF for each ship class, which gives it the recorded rate of the whole waterway."""
+    """One PF for all sections and ships, which gives the fleet the recorded rate of the whole waterway."""
     assert record.sections is not None
-    return record.sections.groundings.sum() / transits / excursions(record).per_transit.sum(axis=0)
+    return (
+        record.sections.groundings.sum()
+        / transits
+        / (excursions(record).per_transit.sum(axis=0) @ record.fleet.share)
+    )
 
 
 def _crossing(room: Floats, spread: float) -> Floats:

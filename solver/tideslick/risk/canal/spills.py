@@ -54,7 +54,7 @@ def median_amount(kind: str, deadweight: Floats) -> Floats:
 
 
 def amount_shares(kind: str, deadweight: Floats, limits: Floats, *, study: bool) -> Floats:
-    """The chance that a spill falls in each class between the `limits` (tonnes); shape (ships, limits + 1)."""
+    """The chance that a spill falls in each class that the `limits` (tonnes) divide, for each ship."""
     deadweight = deadweight[:, None]
     if study:
         below = (study_amount(kind, deadweight) <= limits).astype(float)

@@ -97,3 +97,9 @@ def test_dividing_a_class_in_two_changes_nothing(speed, spread, share, angle):
     assert two.rate(two.overlap) == pytest.approx(one.rate(one.overlap))
     assert (one.ships_met >= -1e-12).all()
     assert conflict_time(FERRIES, halves, angle) == pytest.approx(conflict_time(whole, FERRIES, angle))
+
+
+def test_the_risk_of_a_transit_compounds_over_the_ships_met():
+    met = meetings(Leg("leg", 7000, one_class(100, 20, 7), (1e-3, 1e-3), 0, (0.1, 0.1)))
+    even_odds = give_way.GiveWayFailure(np.full((1, 1), 0.5), np.zeros((1, 1)))
+    assert met.risk_per_transit(even_odds) == pytest.approx(1 - 0.5**2)

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from tideslick.case.ship import ShipCase
-from tideslick.risk.outflow import densities
+from tideslick.errors import InputError
+from tideslick.risk.outflow import damage, densities
 from tideslick.risk.outflow.assess import assess
 from tideslick.risk.outflow.distribution import Distribution
 from tideslick.risk.outflow.index import Rating, pollution_prevention_index, reference_for
@@ -130,6 +131,21 @@ def test_only_spaces_under_a_tank_capture_its_oil():
     assert stranded(tanker(cargo, wing, ("ballast", (50, 99), (-8, 8), (0, 2)))) == pytest.approx(lost)
     assert stranded(tanker(cargo, bottom, wing)) == pytest.approx(lost - 1000)
     assert stranded(tanker(cargo, bottom, (*wing, "1"))) == pytest.approx(lost - 1000 - 50 * (head + 6) / 2)
+
+
+@pytest.mark.parametrize(("y", "z"), [((0, 10), (0, 2)), ((-8, 0), (6, 12))], ids=["aside", "above"])
+def test_a_space_aside_or_above_captures_nothing(y, z):
+    ship = tanker(("cargo", (0, 50), (-8, 0), (2, 6)), ("ballast", (0, 50), y, z))
+    assert np.array_equal(ship.lies_under[1], [False, False])
+
+
+def test_counting_in_blocks_changes_nothing_and_too_many_cases_are_refused(monkeypatch):
+    whole = outflow_distributions("suezmax")
+    monkeypatch.setattr(damage, "PAIRS_AT_ONCE", 50)
+    assert assess(whole.ship).combined.probabilities == pytest.approx(whole.combined.probabilities)
+    monkeypatch.setattr(damage, "MOST_CASES", 10)
+    with pytest.raises(InputError, match="too many damage cases"):
+        assess(whole.ship)
 
 
 def test_a_large_double_bottom_does_not_capture_what_another_tank_loses_to_the_sea():

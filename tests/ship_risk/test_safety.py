@@ -139,12 +139,14 @@ def test_risk_and_the_criteria(one_ship, tidal, knots, met):
     assert [each["met"] for each in judged.values()] == met
 
 
+@pytest.mark.filterwarnings("ignore:safety. the level varies")
 def test_clearance_averages_the_probability_over_the_local_tide(one_ship):
     currents = tide(
         np.linspace(0, 44712, 721), lambda time, x: x / 500 * math.cos(2 * math.pi * time / 44712)
     )
     levels = 0.6 * np.cos(np.linspace(0, 2 * np.pi, 5000, endpoint=False))
-    found = first_passage(one_ship(currents=currents, reserve=0.7))
+    with pytest.warns(TideslickWarning, match="varies by 1.20 m"):
+        found = first_passage(one_ship(currents=currents, reserve=0.7))
     assert found["least_clearance_m"] == pytest.approx(0.4)
     assert found["reserve_kept_share"] == pytest.approx(2 / 3, abs=3e-3)
     assert found["touching_bottom_per_passage"] == pytest.approx(

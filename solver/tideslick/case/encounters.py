@@ -61,10 +61,10 @@ class Bend(Section):
 class Causation(Section):
     """The share of ships on a collision course that do collide."""
 
-    head_on: float = Field(0.5e-4, gt=0, le=1, description="Collisions per head-on candidate.")
-    overtaking: float = Field(1.1e-4, gt=0, le=1, description="Collisions per overtaking candidate.")
-    crossing: float = Field(1.3e-4, gt=0, le=1, description="Collisions per candidate at a crossing.")
-    bend: float = Field(1.3e-4, gt=0, le=1, description="Collisions per candidate at a bend.")
+    head_on: float = Field(default=0.5e-4, gt=0, le=1, description="Collisions per head-on candidate.")
+    overtaking: float = Field(default=1.1e-4, gt=0, le=1, description="Collisions per overtaking candidate.")
+    crossing: float = Field(default=1.3e-4, gt=0, le=1, description="Collisions per candidate at a crossing.")
+    bend: float = Field(default=1.3e-4, gt=0, le=1, description="Collisions per candidate at a bend.")
 
 
 class Encounters(Section):

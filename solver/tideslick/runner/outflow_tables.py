@@ -47,7 +47,7 @@ def _named(parameters: Parameters) -> dict[str, float]:
 def _distribution(result: Outflow) -> dict[str, Any]:
     kinds = {"side": result.side, "bottom": result.bottom, "combined": result.combined}
     volumes = np.union1d(kinds["combined"].volumes, [0.0])
-    columns = {"outflow_m3": volumes}
+    columns: dict[str, Any] = {"outflow_m3": volumes}
     for name, kind in kinds.items():
         rows = np.searchsorted(volumes, kind.volumes)
         columns[f"{name}_probability"] = np.bincount(rows, kind.probabilities, len(volumes))

@@ -13,6 +13,7 @@ from tideslick.mesh.locate import locate
 from tideslick.risk.safety.fairway import Tide
 
 SPRING_NEAP_CYCLE = 14.7 * 86400
+TIDAL_RANGE = 0.5  # metres; the report does not say where tidal waters begin
 
 
 def section_tide(table: Safety, rows: dict[str, SectionRow], currents: Currents | None) -> tuple[Tide, str]:
@@ -36,6 +37,8 @@ def section_tide(table: Safety, rows: dict[str, SectionRow], currents: Currents 
             f"the currents file covers {span / 86400:.3g} days, less than a cycle of springs and neaps, "
             "so it may miss the lowest water; use a run of 15 days or more"
         )
+    if not table.tidal and (rise := np.ptp(levels, axis=1).max()) > TIDAL_RANGE:
+        _warn(f"the level varies by {rise:.2f} m, yet tidal = false picks the laxer criteria; check that key")
     source = (
         f"comes from the currents file ({levels.min():.2f} to {levels.max():.2f} m), whose datum must be "
         "that of depth_m; ships pass at any time unless they have a least_level_m"

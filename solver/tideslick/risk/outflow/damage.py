@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tideslick.arrays import Bools, Floats, Ints
+from tideslick.errors import InputError
 from tideslick.risk.outflow import densities as f
 from tideslick.risk.outflow.spans import (
     UNLIMITED,
@@ -20,6 +21,8 @@ EXAMPLE_STEP = 0.1
 EXAMPLE_PENETRATION_STEP = 0.05
 NEGLIGIBLE = 1e-15  # rounding error in the probability of a span that cannot occur
 PAIRS_AT_ONCE = 1_000_000
+MOST_PAIRS = 40_000_000  # beyond these two, the time and the memory run away
+MOST_CASES = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +79,7 @@ def _cases(ship: Tanker, *spans: Spans) -> DamageCases:
         by_axis.append(_merge(_pack(span.reach(ship.fractions(axis))[possible]), span.probability[possible]))
     few, more, most = sorted(by_axis, key=lambda sets: len(sets[1]))
     boxes, probability = _intersect(_intersect(few, more), most)
+    _refuse_above(len(probability), MOST_CASES)
     breached = _unpack(boxes, len(ship.boxes)) @ ship.members
     compartments, probability = _merge(_pack(breached), probability)
     return DamageCases(_unpack(compartments, len(ship.names)), probability)
@@ -84,6 +88,7 @@ def _cases(ship: Tanker, *spans: Spans) -> DamageCases:
 def _intersect(first: _Sets, second: _Sets) -> _Sets:
     """Every pair's common members, a block at a time so that memory stays small."""
     (sets, chances), (others, other_chances) = first, second
+    _refuse_above(len(sets) * len(others), MOST_PAIRS)
     rows = max(1, PAIRS_AT_ONCE // len(others))
     blocks = [
         _merge(
@@ -93,6 +98,14 @@ def _intersect(first: _Sets, second: _Sets) -> _Sets:
         for start in range(0, len(sets), rows)
     ]
     return _merge(np.vstack([block[0] for block in blocks]), np.hstack([block[1] for block in blocks]))
+
+
+def _refuse_above(count: int, most: int) -> None:
+    if count > most:
+        raise InputError(
+            "tank: so many tanks with bulkheads out of line give too many damage cases to count; "
+            "line the bulkheads up, or leave out the spaces that lie under no cargo"
+        )
 
 
 def _merge(sets: Ints, probability: Floats) -> _Sets:

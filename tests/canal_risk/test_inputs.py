@@ -34,6 +34,7 @@ BAD = {
     "line 2, length_m: -5 is not from": {"sections": [REACH | {"length_m": -5}]},
     "line 2, width_m": {"sections": [REACH | {"width_m": "inf"}]},
     "width_m: the value is missing": {"sections": [REACH | {"width_m": "NaN"}]},
+    "cross_wind_m_s: the value is missing": {"sections": [REACH | {"cross_wind_m_s": "NaN"}]},
     "(0 for none)": {"sections": [REACH | {"groundings": ""}]},
     "line 3, name": {"sections": [REACH, REACH]},
     "give the bend's radius": {"sections": [REACH | {"bend_bank": "left"}]},

@@ -164,12 +164,12 @@ def _sections(sheet: Sheet, inputs: Inputs, water: _Water) -> model.Sections:
         bank_slope=sheet.numbers("bank_slope"),
         depth=water.depth(sheet, needed=bool(case.rear_end or case.dredgers)),
         speed=water.speed(sheet),
-        cross_wind=sheet.numbers("cross_wind_m_s", 0.0),
-        cross_current=sheet.numbers("cross_current_m_s", 0.0),
-        wind_coefficient=sheet.numbers("wind_coefficient", WIND_COEFFICIENT),
+        cross_wind=sheet.filled("cross_wind_m_s", 0.0),
+        cross_current=sheet.filled("cross_current_m_s", 0.0),
+        wind_coefficient=sheet.filled("wind_coefficient", WIND_COEFFICIENT),
         bend_bank=bank.astype(float),
         bend_radius=radius,
-        traffic_share=sheet.numbers("traffic_share", 1.0),
+        traffic_share=sheet.filled("traffic_share", 1.0),
         groundings=sheet.numbers(
             "groundings", None if record_needed else np.nan, " (0 for none), or set grounding.escape_failure"
         ),

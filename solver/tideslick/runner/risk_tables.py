@@ -126,6 +126,10 @@ class Sheet:
             raise self.error(row, column, f"the value is missing; give a number{remedy}")
         return values
 
+    def filled(self, column: str, default: float) -> Floats:
+        """A column that may be left out whole. A blank in it is likelier a gap than a wish for `default`."""
+        return self.numbers(column, None if column in self.table else default)
+
     def choices(self, column: str, meanings: Mapping[str, int], default: Ints | int | None) -> Ints:
         """The meaning of each row's word. Blanks take `default`, and are an error if that is None."""
         words = [""] * len(self.table)

@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 from support.waterways import EXAMPLE, REACH, SHIP, box, line, uniform, write_case, write_currents
 from tideslick.cli.app import main
-from tideslick.errors import TideslickWarning
+from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.read_currents import read_currents
 from tideslick.runner.risk import check, risk
 from tideslick.runner.risk_job import accident_sites
@@ -120,3 +120,11 @@ def test_a_change_of_fleet_that_the_calibration_hides_is_warned_of(tmp_path):
     assert check(case).scenario_names == ["present", "b"]
     with pytest.warns(TideslickWarning, match="hides the effect of size"):
         accident_sites(case, "b")
+
+
+def test_a_case_without_a_waterway():
+    assert check("port-approach").waterway is None
+    with pytest.raises(InputError, match="no effect without a .waterway. table"):
+        check("port-approach", ["rear_end.factor=26"])
+    with pytest.raises(InputError, match="no accident has a place"):
+        accident_sites("port-approach")

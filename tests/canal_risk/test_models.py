@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import linregress, norm
-from support.waterways import REACH, SHIP, groundings, job_of, result_of, write_case
+from support.waterways import REACH, SHIP, groundings, job_of, line, result_of, uniform, write_case
 from tideslick.risk.canal import spills, stopping
 from tideslick.risk.canal.shallow_water import speed_loss
 
@@ -173,3 +173,32 @@ def test_spill_classes_add_up_and_none_exceeds_the_ship(kind, deadweight):
         kind, np.array([deadweight]), np.array([0.01, 0.1, 1]) * deadweight, study=False
     )[0]
     assert shares.sum() == pytest.approx(1) and (shares >= 0).all() and shares[-1] == 0
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_saturation_on_either_bank(tmp_path, side):
+    case = write_case(tmp_path, sections=[REACH | {"cross_wind_m_s": 0}], positions=line(0))
+    found = result_of(case, uniform([0, 0, 2 * side], 0, times=(0, 100, 200))).excursions
+    assert found.saturated == pytest.approx(0.25)
+    assert found.least_room == pytest.approx(100 - 0.9 * 20 - TURN / 5 * 2)
+
+
+def test_a_ship_that_has_all_but_stopped_gains_nothing_from_tugs(tmp_path):
+    way = job_of(write_case(tmp_path, ships=[SHIP | {"tugs": "yes", "halving_time_s": 60}])).ways["present"]
+    found = stopping.stopping_distance(way, np.array([5.0]), np.array([500.0]))
+    assert found == pytest.approx(60 * 5 / log(2) * (1 - 2**-10))
+
+
+def test_a_stand_in_lends_its_result_at_anchor(tmp_path):
+    area = {
+        "name": "Roads",
+        "chainage_m": 0,
+        "margin_m": 600,
+        "margin_m@record": 400,
+        "occupancy": 0.3,
+        "collisions": 2,
+    }
+    small = SHIP | {"deadweight_t": 3000, "share": 0}
+    ships = [SHIP, small | {"name": "Alike", "stops_like": "Tanker"}, small | {"name": "Herself"}]
+    found = result_of(write_case(tmp_path, ships=ships, waiting_areas=[area])).per_transit["waiting_area"][0]
+    assert found[0] == found[1] != found[2]

@@ -59,10 +59,16 @@ class Sections:
 
 
 @dataclass(frozen=True, eq=False)
-class Junctions:
+class Spots:
+    """Places at which a ship may have to stop."""
+
     names: tuple[str, ...]
     speed: Floats
     depth: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Junctions(Spots):
     meetings_per_day: Floats
     """The chance, each day, that two convoys reach the junction together."""
     poor_visibility: Floats
@@ -71,18 +77,12 @@ class Junctions:
 
 
 @dataclass(frozen=True, eq=False)
-class Passes:
-    names: tuple[str, ...]
-    speed: Floats
-    depth: Floats
+class Passes(Spots):
     encounters_per_transit: Floats
 
 
 @dataclass(frozen=True, eq=False)
-class WaitingAreas:
-    names: tuple[str, ...]
-    speed: Floats
-    depth: Floats
+class WaitingAreas(Spots):
     margin: Floats
     """The radius kept clear round a ship at anchor."""
     occupancy: Floats

@@ -124,7 +124,7 @@ def test_a_change_of_fleet_that_the_calibration_hides_is_warned_of(tmp_path):
 
 def test_a_case_without_a_waterway():
     assert check("port-approach").waterway is None
-    with pytest.raises(InputError, match="no effect without a .waterway. table"):
+    with pytest.raises(InputError, match=r"no effect without a \[waterway\] table"):
         check("port-approach", ["rear_end.factor=26"])
     with pytest.raises(InputError, match="no accident has a place"):
         accident_sites("port-approach")

@@ -87,6 +87,7 @@ def _dataset(
         "standard_name": "time",
         "units": f"seconds since {start:%Y-%m-%d %H:%M:%S}",
         "calendar": "standard",
+        "units_metadata": "leap_seconds: none",
     }
     dataset = xr.Dataset(
         {

@@ -105,7 +105,7 @@ def _by_place(table: pd.DataFrame, scenario: str) -> pd.DataFrame:
 
 def _class_limits(highest: float) -> list[float]:
     """Round figures, 1, 2 or 5 times a power of ten, down from the highest value."""
-    limits = [wording.round_below(0.8 * highest) if highest > 0 else 1.0]
+    limits = [wording.round_below(highest) if highest > 0 else 1.0]
     while len(limits) < len(COLOURS) - 1:
         limits.insert(0, wording.round_below(0.9 * limits[0]))
     return limits

@@ -84,7 +84,7 @@ def grid_search(job: Dredging, width_step: float, depth_step: float) -> Design:
 def _comparison(heading: str, rows: Comparison) -> str:
     lines = [f"| {heading} | Model | Simulated | Standard error | Difference, in errors |", "|---" * 5 + "|"]
     lines += [
-        f"| {name} | {model:.6g} | {simulated:.6g} | {float(f'{error:.2g}'):g} | {(model - simulated) / error:+.1f} |"
+        f"| {name} | {model:.6g} | {simulated:.6g} | {error:.3g} | {(model - simulated) / error:+.1f} |"
         for name, (model, simulated, error) in rows.items()
     ]
     return "\n".join(lines)

@@ -64,6 +64,7 @@ def test_the_study_method_takes_gross_tonnage(port):
         ("fleet.csv", "0.45", "45", "line 3: share: .* 1 or less"),
         ("fleet.csv", "10.5,1.5", "10.5,4", "line 3: speed_sd_kn exceeds"),
         ("fleet.csv", "10.5,1.5", ",1.5", "line 3, speed_kn: the cell is empty"),
+        ("fleet.csv", "85,13", "13,85", "beam_m exceeds length_m"),
         ("fleet.csv", "Tanker", "Coaster", "appears twice"),
         ("legs.csv", "6000,700", "6000,40", "'Tanker', of 42 m beam, does not fit in 'Inner approach'"),
         ("legs.csv", "6000,700,4500,4500", "6000,50,45,45", "give lane_sd_m"),

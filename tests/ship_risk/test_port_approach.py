@@ -4,11 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-
-from tideslick.errors import InputError
+from tideslick.errors import InputError, TideslickWarning
 from tideslick.runner.risk import risk
-
-pytestmark = pytest.mark.filterwarnings("ignore::tideslick.errors.TideslickWarning")
 
 
 def write_tide(path, west):
@@ -31,13 +28,16 @@ def write_tide(path, west):
 
 
 def test_the_tide_in_a_currents_file_sets_the_clearance(tmp_path):
-    summary = risk("port-approach", tmp_path / "out", currents=write_tide(tmp_path / "tide.nc", 32.45))
+    with pytest.warns(TideslickWarning):
+        summary = risk("port-approach", tmp_path / "out", currents=write_tide(tmp_path / "tide.nc", 32.45))
     sections = summary["safety"]["sections"]
-    depths = np.array([15.5, 15.5, 15.2, 15.2])
+    depths = np.array([15.5, 15.5, 15.2, 16.4])
     assert [each["least_clearance_m"] for each in sections] == pytest.approx(
         depths - 0.8 - 13 - 0.5, abs=1e-6
     )
-    assert [each["deep_enough"] for each in sections] == [True, True, False, False]
+    assert [each["deep_enough"] for each in sections] == [True, True, False, True]
+    assert any("laxer criteria" in warning for warning in summary["warnings"])
+    assert summary["safety"]["design"]["deep_enough"]
     assert summary["encounters"]["collisions_per_year"]["crossing"] > 0
     assert all((tmp_path / "out" / name).is_file() for name in summary["pictures"])
 

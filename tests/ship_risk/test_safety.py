@@ -86,6 +86,22 @@ def test_a_weak_bottom_governs_on_stone_and_a_wall_in_its_own_section(one_ship):
     assert energies == pytest.approx([878.8e3, 878.8e3 / 4, 3e6], rel=2e-4)
 
 
+def test_a_strong_bottom_does_not_lift_the_girders_limit(one_ship):
+    found = first_passage(one_ship({"hard_ground_limit_n": 1e9}, {"ground": "stones"}))
+    assert found["hull_energy_j"] == pytest.approx(81.26e6, rel=1e-4)
+
+
+def test_blank_cells_take_the_reports_mean_friction_and_an_open_propeller(one_ship):
+    found = first_passage(one_ship({"tug_propeller": ""}, {"friction": ""}))
+    pull = 7220 * (0.4 * 0.008 * 12000 + 0.013 * 5000)
+    expected = 878.8e3 * (pull / 1035.3e3) ** 2 * 0.4 / ((0.30 + 0.45) / 2)
+    assert found["refloating_energy_j"] == pytest.approx(expected, rel=2e-4)
+
+
+def test_a_ship_that_sweeps_more_than_the_channel_strays_once(one_ship):
+    assert first_passage(one_ship(section={"drift_deg": 90}))["straying_per_passage"] == 1
+
+
 def test_straying_and_safe_width_with_drift_and_offset(one_ship):
     found = first_passage(one_ship(section={"drift_deg": 5, "track_offset_m": 10}))
     half = 20 * math.cos(math.radians(5)) + 130 * math.sin(math.radians(5))
@@ -137,6 +153,8 @@ def test_risk_and_the_criteria(one_ship, tidal, knots, met):
     assert first_passage(job)["risk_per_year"] == pytest.approx(accidents * severity, rel=1e-4)
     assert judged["accidents"]["per_year"] == pytest.approx(accidents)
     assert [each["met"] for each in judged.values()] == met
+    limits = [each["limit_per_year"] for each in judged.values()]
+    assert limits == ([0.04, 0.004, 0.07] if tidal else [0.07, 0.007, 0.07])
 
 
 @pytest.mark.filterwarnings("ignore:safety. the level varies")
@@ -218,13 +236,19 @@ def test_the_optimiser_agrees_with_a_grid_search(port, change):
     assert best.cost <= on_grid.cost * (1 + 1e-9) <= job.cost(best.width + 0.5, best.depth + 0.01)
 
 
+def test_the_optimiser_finds_a_best_depth_between_the_scanned_ones(port):
+    job = prepare_safety(port.table(Safety), None).dredging
+    scan = frontier(job)
+    assert cheapest(job, scan[::8]).cost == pytest.approx(cheapest(job, scan).cost, rel=1e-6)
+
+
 def test_the_bundled_port_writes_its_files_and_an_impossible_limit_is_said_to_be_so(port, tmp_path):
     out = OutputFolder(tmp_path / "out", "risk")
     numbers = run_safety(prepare_safety(port.table(Safety, reserve=1.8), None), out).numbers
     assert all((out.path / name).is_file() for name in FILES)
     passages = pd.read_csv(out.path / "safety/passages.csv")
     assert passages["risk_per_year"].sum() == pytest.approx(numbers["risk_per_year"])
-    assert [section["deep_enough"] for section in numbers["sections"]] == [True, True, False, False]
+    assert [section["deep_enough"] for section in numbers["sections"]] == [True, True, False, True]
     assert numbers["design"]["risk_per_year"] == pytest.approx(0.07, rel=1e-4)
     assert numbers["design"]["wide_enough"] and not numbers["design"]["deep_enough"]
 
@@ -237,7 +261,7 @@ def test_the_bundled_port_writes_its_files_and_an_impossible_limit_is_said_to_be
     ("file", "old", "new", "words"),
     [
         ("sections.csv", "300,160", "300,41", "'Tanker', of 42 m beam, does not fit in 'Entrance'"),
-        ("sections.csv", "160,15.2", "160,12", "'Tanker' draws 13 m"),
+        ("sections.csv", "160,16.4", "160,12", "'Tanker' draws 13 m"),
         ("sections.csv", "silt", "stones", "hard_ground_limit_n"),
         ("sections.csv", "silt", "slit", "did you mean 'silt'"),
         ("sections.csv", "entrance dolphins", "", "no berth or wall names it"),

@@ -5,15 +5,14 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from tideslick.case.base import InputFile, Section
+from tideslick.case.ship import ShipSize
 
 WIDEST_SPEED_SPREAD = 0.3  # of the mean: three deviations below it, a ship must still be moving
 
 
-class FleetRow(Section):
+class FleetRow(ShipSize):
     name: str = Field(alias="class", description="The name of a class of ship.")
     share: float = Field(ge=0, le=1, description="Its share of the fleet's transits; the shares sum to 1.")
-    length_m: float = Field(ge=1, le=500, description="Length.")
-    beam_m: float = Field(ge=0.5, le=150, description="Beam.")
     speed_kn: float = Field(ge=1, le=60, description="Mean speed over the ground.")
     speed_sd_kn: float = Field(ge=0, description="Standard deviation of speed between ships.")
     gross_tonnage: float | None = Field(None, gt=0, le=1e6, description='Used only by method = "study".')
@@ -23,8 +22,6 @@ class FleetRow(Section):
     def _possible(self) -> Self:
         if self.speed_sd_kn > WIDEST_SPEED_SPREAD * self.speed_kn:
             raise ValueError("speed_sd_kn exceeds 30 % of speed_kn; split the class into slow and fast ships")
-        if self.beam_m > self.length_m:
-            raise ValueError("beam_m exceeds length_m; check the order of the columns")
         return self
 
 

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from tideslick.case.base import Position, Section
+from tideslick.case.ship import ShipSize
 from tideslick.risk.safety.grounding import SHORTEST_RULE_LENGTH
 
 Ground = Literal[
@@ -12,11 +13,9 @@ Ground = Literal[
 ]
 
 
-class ShipRow(Section):
+class ShipRow(ShipSize):
     ship: str = Field(description="The name of a ship or a class.")
     passages_per_year: float = Field(ge=0, le=1e7, description="Passages through all the sections.")
-    length_m: float = Field(ge=5, le=500, description="Length between perpendiculars.")
-    beam_m: float = Field(ge=1, le=150, description="Beam.")
     draught_m: float = Field(ge=0.1, le=35, description="Draught at rest.")
     block_coefficient: float = Field(ge=0.2, le=1, description="Displaced volume over L × B × T.")
     speed_kn: float = Field(ge=0.5, le=60, description="Passage speed.")
@@ -38,8 +37,6 @@ class ShipRow(Section):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.beam_m > self.length_m:
-            raise ValueError("beam_m exceeds length_m; check the order of the columns")
         if (self.pull_n is None) == (self.engine_kw is None) or (self.pull_n and self.tug_kw):
             raise ValueError("give either pull_n, or engine_kw with the tug_kw of any tugs")
         if self.pull_n is None and bool(self.tugs) != bool(self.tug_kw):

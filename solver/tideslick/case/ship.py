@@ -27,6 +27,19 @@ def _range(values: tuple[float, ...]) -> tuple[float, ...]:
 Range = Annotated[tuple[float, ...], AfterValidator(_range)]
 
 
+class ShipSize(Section):
+    """The columns that every table of ships has."""
+
+    length_m: float = Field(ge=1, le=500, description="Length between perpendiculars.")
+    beam_m: float = Field(ge=0.5, le=150, description="Beam.")
+
+    @model_validator(mode="after")
+    def _longer_than_wide(self) -> Self:
+        if self.beam_m > self.length_m:
+            raise ValueError("beam_m exceeds length_m; check the order of the columns")
+        return self
+
+
 class Hull(Section):
     length: float = Field(ge=1, le=1000, description="Length between perpendiculars in m.")
     breadth: float = Field(ge=1, le=200, description="Moulded breadth in m.")

@@ -12,7 +12,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from tideslick_post.plane import Floats, Plane
-from tideslick_post.shapes import simple_parts
+from tideslick_post.shapes import simple_parts, valid
 
 DECIMALS = 6  # of a degree: about 0.1 m
 LONGEST_EDGE = 2000.0  # m; a longer one would be visibly curved in degrees
@@ -59,15 +59,17 @@ def to_degrees(geometry: BaseGeometry, plane: Plane) -> BaseGeometry:
         return lonlat
 
     shape = shapely.transform(shapely.segmentize(geometry, LONGEST_EDGE), unbroken)
-    pieces = [shapely.make_valid(shape, method="structure", keep_collapsed=False)]
     if shape.bounds[0] < -180 or shape.bounds[2] > 180:
         world = shapely.box(-180, -90, 180, 90)
-        pieces = [translate(pieces[0], shift).intersection(world) for shift in (-360, 0, 360)]
-    whole = COLLECT[dimension](np.concatenate([simple_parts(piece, dimension) for piece in pieces]))
-    if whole is None:
-        return shapely.Polygon()
-    snapped = shapely.set_precision(whole, 10.0**-DECIMALS)
-    return shapely.orient_polygons(shapely.transform(snapped, lambda points: points.round(DECIMALS)))
+        pieces = [translate(valid(shape), shift).intersection(world) for shift in (-360, 0, 360)]
+        shape = COLLECT[dimension](np.concatenate([simple_parts(piece, dimension) for piece in pieces]))
+    if not _rounded(shape).is_valid:
+        shape = shapely.set_precision(valid(shape), 10.0**-DECIMALS)
+    return shapely.orient_polygons(_rounded(shape))
+
+
+def _rounded(geometry: BaseGeometry) -> BaseGeometry:
+    return shapely.transform(geometry, lambda points: points.round(DECIMALS))
 
 
 def _write_geojson(features: Sequence[Feature], path: Path, title: str, credit: str) -> None:

@@ -1,4 +1,4 @@
-"""Shapely geometry on Matplotlib axes."""
+"""Shapely geometry: taken apart, mended, and drawn on Matplotlib axes."""
 
 from typing import Any
 
@@ -15,6 +15,20 @@ def simple_parts(geometry: BaseGeometry, dimension: int) -> np.ndarray:
     """The points (0), lines (1) or polygons (2) in a geometry."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return parts[(shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)]
+
+
+def polygons_of(geometry: BaseGeometry) -> BaseGeometry:
+    """The geometry without the stray lines and points that an intersection may leave."""
+    if geometry.geom_type.endswith("Polygon"):
+        return geometry
+    return shapely.MultiPolygon(list(simple_parts(geometry, 2)))
+
+
+def valid(geometry: BaseGeometry) -> BaseGeometry:
+    """The geometry, mended if it crosses itself."""
+    if geometry.is_valid:
+        return geometry
+    return shapely.make_valid(geometry, method="structure", keep_collapsed=False)
 
 
 def area_path(geometry: BaseGeometry) -> Path:

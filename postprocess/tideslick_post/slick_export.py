@@ -1,6 +1,7 @@
 """Slick outlines and oiled shore for a GIS or Google Earth."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +10,12 @@ from shapely.geometry.base import BaseGeometry
 
 from tideslick_post import wording
 from tideslick_post.gis import Feature, write_gis
-from tideslick_post.shapes import simple_parts
+from tideslick_post.shapes import polygons_of, valid
 from tideslick_post.slick_file import STUDY_CLASSES, Patch, Slick, open_slick
 from tideslick_post.slick_layers import OILED_SHORE
 
 MOST_TIMES = 100
+DETAIL = 0.1  # of a cell: how far an outline may move to save points
 
 
 def export_slick(source: Path, target_folder: Path) -> dict[str, str]:
@@ -41,12 +43,9 @@ def _outlines(slick: Slick) -> Iterator[Feature]:
         if (patch := slick.patch(record)) is None:
             continue
         time = wording.iso(slick.times[record])
-        water = _water_round(slick, patch)
-        for k, (label, colour) in enumerate(zip(scale.labels, scale.colours, strict=True)):
+        bands = _bands(patch, _water_round(slick, patch))
+        for k, (band, label, colour) in enumerate(zip(bands, scale.labels, scale.colours, strict=False)):
             low, high = scale.edges[k : k + 2]
-            band = shapely.make_valid(patch.between(low, high), method="structure", keep_collapsed=False)
-            if water is not None:
-                band = shapely.MultiPolygon(list(simple_parts(band.intersection(water), 2)))
             properties = {
                 "time": time,
                 "elapsed_s": float(slick.seconds[record]),
@@ -61,11 +60,22 @@ def _outlines(slick: Slick) -> Iterator[Feature]:
             )
 
 
+def _bands(patch: Patch, water: BaseGeometry | None) -> list[BaseGeometry]:
+    """The water that each class covers, from the thinnest up."""
+    tolerance, nested = DETAIL * (patch.x[1] - patch.x[0]), []
+    for outline in patch.outlines(STUDY_CLASSES):
+        area = valid(shapely.simplify(outline, tolerance))
+        # Simplified outlines may cross, so each is cut to the one outside it.
+        outer = nested[-1] if nested else water
+        nested.append(area if outer is None else polygons_of(area.intersection(outer)))
+    return [*(outer.difference(inner) for outer, inner in pairwise(nested)), nested[-1]]
+
+
 def _water_round(slick: Slick, patch: Patch) -> BaseGeometry | None:
     """The water within the patch's box, or None where no shore cuts it."""
     box, water = shapely.box(*patch.corners.ravel()), slick.basemap.water
     shapely.prepare(water)
-    return None if water.is_empty or water.contains(box) else water.intersection(box)
+    return None if water.is_empty or water.contains(box) else polygons_of(water.intersection(box))
 
 
 def _oiled_shore(slick: Slick) -> Iterator[Feature]:

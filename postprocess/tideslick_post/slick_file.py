@@ -14,7 +14,7 @@ from scipy.ndimage import maximum_filter
 from shapely.geometry.base import BaseGeometry
 
 from tideslick_post import wording
-from tideslick_post.colour_scale import FILM, OIL, classes
+from tideslick_post.colour_scale import FILM, OIL, ColourScale, classes
 from tideslick_post.geography import join_segments, read_basemap, read_segments
 from tideslick_post.plane import Floats
 
@@ -72,19 +72,27 @@ class Patch:
         row, column = np.nonzero(self.thickness)
         return np.column_stack([self.x[column], self.y[row]])[:: 1 + len(row) // most]
 
-    def between(self, low: float = 0.0, high: float = np.inf) -> BaseGeometry:
-        """Where there is oil thicker than `low` and no thicker than `high`."""
-        if low >= self.thickness.max():
-            return shapely.Polygon()
-        points, offsets = self._contours.filled(max(low, 0.0), high)
+    def thicker_than(self, low: float = 0.0) -> BaseGeometry:
+        """Where there is oil thicker than `low`."""
+        points, offsets = self._contours.filled(low, np.inf) if low > 0 else self._edge.filled(0, np.inf)
         polygons = [np.split(*pair) for pair in zip(points, (ends[1:-1] for ends in offsets), strict=True)]
-        return shapely.MultiPolygon([(rings[0], rings[1:]) for rings in polygons])
+        return shapely.MultiPolygon([shapely.Polygon(rings[0], rings[1:]) for rings in polygons])
+
+    def outlines(self, scale: ColourScale) -> list[BaseGeometry]:
+        """For each class up to the thickest that occurs, all the oil in that class or a thicker one."""
+        thickest = self.thickness.max()
+        return [self.thicker_than(low) for low in scale.edges if low < thickest]
+
+    @cached_property
+    def _edge(self) -> contourpy.ContourGenerator:
+        # Clipped evenly about zero, a sharp edge falls on the cells' edges, not half a cell beyond.
+        visible = np.clip(self.thickness / THINNEST - 1, -1, 1)
+        return contourpy.contour_generator(self.x, self.y, visible, fill_type="OuterOffset")
 
     @cached_property
     def _contours(self) -> contourpy.ContourGenerator:
-        # Clean cells mirror their neighbours below zero, which puts the slick's edge on the cells' edges.
-        # Contouring the zeros themselves would widen it by half a cell all round.
-        mirrored = np.where(self.thickness > 0, self.thickness, -maximum_filter(self.thickness, 3) - THINNEST)
+        # Clean cells mirror their neighbours below zero, which keeps every class inside the edge.
+        mirrored = np.where(self.thickness > 0, self.thickness, -maximum_filter(self.thickness, 3))
         return contourpy.contour_generator(self.x, self.y, mirrored, fill_type="OuterOffset")
 
 
@@ -106,6 +114,7 @@ class Slick:
         self.seconds = (self.times - self.times[0]) / np.timedelta64(1, "s")
         self.mass = {fate: dataset[f"mass_{fate}"].values for fate in ("released", *FATES)}
         self.shore = read_segments(dataset, "shore")
+        self._is_open = dataset["shore_is_open"].values
         self.booms = join_segments(read_segments(dataset, "boom"))
 
     @property
@@ -123,9 +132,7 @@ class Slick:
 
     def shore_mass(self, record: int) -> Floats:
         """Kilograms on each shore segment. Oil that leaves by an open boundary oils no shore."""
-        return np.where(
-            self.dataset["shore_is_open"].values, 0.0, self.dataset["shore_mass"].variable[record].values
-        )
+        return np.where(self._is_open, 0.0, self.dataset["shore_mass"].variable[record].values)
 
     def oiled_shore(self, record: int) -> BaseGeometry:
         return join_segments(self.shore[self.shore_mass(record) > 0])

@@ -22,13 +22,14 @@ RELEASE_LOOK = {"marker": "X", "ms": 6, "mfc": "white", "mec": style.INK, "mew":
 
 def paint_oil(ax: Axes, slick: Slick, patches: Sequence[Patch], scale: ColourScale) -> None:
     """Thin classes first, so that where the patches overlap the thickest oil shows."""
-    for low, colour in zip(scale.edges, scale.colours, strict=False):
-        for patch in patches:
-            if low < patch.thickness.max():
-                clip_to_water(ax, slick.basemap, fill(ax, patch.between(low), facecolor=colour, zorder=2))
-    for patch in patches:
-        outline = stroke(ax, patch.between().boundary, color=OUTLINE, linewidth=0.35, zorder=3)
-        clip_to_water(ax, slick.basemap, outline)
+    outlines = [patch.outlines(scale) for patch in patches]
+    for k, colour in enumerate(scale.colours):
+        for area in (each[k] for each in outlines if k < len(each)):
+            clip_to_water(ax, slick.basemap, fill(ax, area, facecolor=colour, zorder=2))
+    for each in outlines:
+        clip_to_water(
+            ax, slick.basemap, stroke(ax, each[0].boundary, color=OUTLINE, linewidth=0.35, zorder=3)
+        )
 
 
 def mark_spill(ax: Axes, slick: Slick, oiled_shore: BaseGeometry, *, release: bool = True) -> None:

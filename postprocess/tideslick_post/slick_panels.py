@@ -15,7 +15,7 @@ from tideslick_post.slick_layers import mark_spill, paint_oil, spill_handles
 
 COLUMNS = 3
 SIDE, GAP, HEADING = 2.46, 0.11, 0.26  # inches
-ROOM = 1.45  # a panel's width over that of the widest slick
+ROOM = 1.3  # a panel's width over that of the widest slick
 MOST_SHRINKING = 4  # a slick this many times narrower than the widest gets a closer view
 LEAST_VIEW = 100.0  # m
 
@@ -83,6 +83,9 @@ def _panel(
     furniture = maps.furnish(
         ax, slick.basemap, wind=slick.wind(record), keep_clear=np.vstack(keep_clear), places=False
     )
-    afloat = f"{wording.mass(slick.mass['afloat'][record])} afloat"
-    furniture.note(afloat if patch else slick.why_empty(record).replace(": ", ":\n"))
+    if patch:
+        afloat, thickest = wording.mass(slick.mass["afloat"][record]), wording.length(patch.thickness.max())
+        furniture.note(f"{afloat} afloat,\nup to {thickest}")
+    else:
+        furniture.note(slick.why_empty(record).replace(": ", ":\n"))
     furniture.places(slick.basemap.places)

@@ -71,7 +71,7 @@ def draw_track(slick: Slick, patches: dict[int, Patch | None], path: Path) -> st
     ) as page:
         figure, ax = page
         if track.swept:
-            maps.clip_to_water(ax, basemap, fill(ax, track.swept.between(), facecolor=SWEPT, zorder=1))
+            maps.clip_to_water(ax, basemap, fill(ax, track.swept.thicker_than(), facecolor=SWEPT, zorder=1))
         paint_oil(ax, slick, list(shown.values()), STUDY_CLASSES)
         maps.clip_to_water(ax, basemap, ax.add_artist(Line2D(*track.centres.T, zorder=4, **TRACK_LOOK)))
         mark_spill(ax, slick, track.oiled_shore)

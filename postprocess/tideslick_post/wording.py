@@ -22,7 +22,10 @@ def number(value: float) -> str:
 
 
 def length(metres: float) -> str:
-    return f"{number(metres / 1000)} km" if abs(metres) >= 1000 else f"{number(metres)} m"
+    for least, size, unit in ((1e3, 1e3, "km"), (0.1, 1, "m"), (1e-4, 1e-3, "mm"), (1e-9, 1e-6, "µm")):
+        if abs(metres) >= least:
+            return f"{number(metres / size)} {unit}"
+    return f"{number(metres)} m"
 
 
 def mass(kilograms: float) -> str:

@@ -5,6 +5,9 @@ import numpy as np
 import pyproj
 import pytest
 import shapely
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 from shapely.geometry import shape
 from support.post_files import FIJI_PLANE, SUEZ_PLANE, saved, slick_dataset
 from tideslick_post.slick_export import export_slick
@@ -41,9 +44,9 @@ def test_outlines_are_rfc_7946_rings_of_the_right_area(tmp_path, crs):
 
 
 def test_oil_stops_at_the_shore_which_holds_the_stranded_mass(tmp_path):
-    outlines, shore = exported(tmp_path, drift=2900)
+    outlines, shore = exported(tmp_path, drift=2900, half_width=5500)
     assert shape(outlines[8]["geometry"]).centroid.coords[0] == pytest.approx((32.55, 29.8), abs=1e-5)
-    coast = EARTH.fwd(32.55, 29.8, 180, 6000)[1]
+    coast = EARTH.fwd(32.55, 29.8, 180, 5500)[1]
     assert min(shape(feature["geometry"]).bounds[1] for feature in outlines) == pytest.approx(coast, abs=1e-5)
     assert sum(feature["properties"]["final_mass_kg"] for feature in shore) == 1000
     assert {feature["properties"]["time"] for feature in shore} == {"2026-03-01T01:00:00Z"}
@@ -77,3 +80,21 @@ def test_local_coordinates_give_no_files(tmp_path):
     source = saved(slick_dataset(crs=None, hours=1), tmp_path / "slick.nc")
     assert export_slick(source, tmp_path) == {}
     assert list(tmp_path.iterdir()) == [source]
+
+
+@settings(derandomize=True, deadline=None, max_examples=25, phases=[Phase.generate])
+@given(arrays(float, (5, 6), elements=st.sampled_from([0, 0, 1e-7, 3e-4, 1.2e-3, 2.7e-3, 0.05])))
+def test_the_classes_of_a_ragged_slick_are_valid_and_hold_their_cells(tmp_path_factory, field):
+    folder = tmp_path_factory.mktemp("ragged")
+    dataset = slick_dataset(crs=FIJI_PLANE, hours=0).isel(x=slice(117, 123), y=slice(0, 5))
+    dataset["thickness"][0] = field
+    export_slick(saved(dataset, folder / "slick.nc"), folder)
+    features = json.loads((folder / "slick.geojson").read_text())["features"]
+    bands = [shape(feature["geometry"]) for feature in features]
+    assert all(band.is_valid and band.geom_type.endswith("Polygon") for band in bands)
+    oil = shapely.union_all(bands)
+    assert sum(band.area for band in bands) == pytest.approx(oil.area, rel=0.01)
+    cells = pyproj.Proj(FIJI_PLANE)(*np.meshgrid(dataset["x"], dataset["y"]), inverse=True)
+    covered = shapely.contains_xy(oil, *cells)
+    assert covered[field > 0].all()
+    assert not covered[field == 0].any()

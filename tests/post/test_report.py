@@ -90,3 +90,17 @@ def test_the_page_stands_alone_and_keeps_users_text_as_text(tmp_path):
     assert base64.b64encode((tmp_path / "a.png").read_bytes()).decode() in page
     order = [page.index(text) for text in ("doubt", "5,000 t", "assumed", "32.553312")]
     assert order == sorted(order)
+
+
+def test_scenarios_stand_side_by_side():
+    scenarios = {
+        name: {"per_year": {"total": total}, "spills": [{"from_t": 10, "per_year": total / 10}]}
+        for name, total in (("as_built", 50), ("wider", 30))
+    }
+    assert rows_of(tables.nested("scenarios", scenarios)) == [
+        ["", "as_built", "wider"],
+        ["Total", "50", "30"],
+        [" ", "From", "Per year"],
+        ["as_built", "10 t", "5"],
+        ["wider", "10 t", "3"],
+    ]

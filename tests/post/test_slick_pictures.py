@@ -1,8 +1,5 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 from support.post_files import saved, share_of, slick_dataset
 from tideslick_post.slick import draw_slick
 from tideslick_post.slick_file import FILM_CLASSES, STUDY_CLASSES, Patch, Slick
@@ -69,16 +66,5 @@ def test_a_sharp_edge_is_drawn_on_the_edges_of_the_cells():
     axis, field = np.arange(12) * 10.0, np.zeros((12, 12))
     field[0:4, 3:9] = 1e-3
     patch = Patch.cut(axis, axis, field)
-    assert patch.between().bounds == pytest.approx((25, -5, 85, 35), abs=0.01)
+    assert patch.thicker_than().bounds == pytest.approx((25, -5, 85, 35), abs=0.01)
     assert patch.centre == pytest.approx([55, 15])
-
-
-@settings(derandomize=True, deadline=None, max_examples=40)
-@given(arrays(float, (5, 6), elements=st.sampled_from([0, 0, 1e-7, 3e-4, 1.2e-3, 2.7e-3, 0.05])))
-def test_the_classes_tile_the_slick(field):
-    patch = Patch.cut(np.arange(6.0), np.arange(5.0), field)
-    assert (patch is None) == (not field.any())
-    if patch:
-        edges = STUDY_CLASSES.edges
-        bands = sum(patch.between(*edges[k : k + 2]).area for k in range(9))
-        assert bands == pytest.approx(patch.between().area, rel=1e-6)

@@ -28,9 +28,17 @@ def ring_segments(corners, pieces=1):
 
 
 def slick_dataset(
-    *, crs=SUEZ_PLANE, peak=4.4e-3, radius=1000.0, hours=21, every=1.0, drift=100.0, name="tanker"
+    *,
+    crs=SUEZ_PLANE,
+    peak=4.4e-3,
+    radius=1000.0,
+    hours=21,
+    every=1.0,
+    drift=100.0,
+    name="tanker",
+    half_width=6000,
 ):
-    """A cone of oil that drifts south at `drift` m/h in a basin 12 km square, open to the north.
+    """A cone of oil that drifts south at `drift` m/h in a square basin, open to the north.
 
     From half time on, two segments of the south shore hold 500 kg each.
     """
@@ -38,7 +46,7 @@ def slick_dataset(
     x = y = np.arange(-5975.0, 6000, 50)
     distance = np.hypot(x, y[:, None] + drift * elapsed[:, None, None])
     thickness = (peak * np.clip(1 - distance / radius, 0, None)).astype(np.float32)
-    shore = ring_segments([(-6000, -6000), (6000, -6000), (6000, 6000), (-6000, 6000)], pieces=12)
+    shore = ring_segments(half_width * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]), pieces=12)
     shore_mass = np.zeros((len(elapsed), len(shore)))
     shore_mass[elapsed >= hours / 2, 5:7] = 500.0
     afloat, stranded = thickness.sum(axis=(1, 2), dtype=float) * 2500 * DENSITY, shore_mass.sum(axis=1)
@@ -51,7 +59,7 @@ def slick_dataset(
             "wind_x": ("time", 0 * elapsed),
             "wind_y": ("time", 0 * elapsed - 8),
             **{f"shore_{'xy'[k]}{end}": ("shore", shore[:, end, k]) for end in range(2) for k in range(2)},
-            "shore_is_open": ("shore", (shore[:, :, 1] == 6000).all(axis=1).astype(np.int8)),
+            "shore_is_open": ("shore", (shore[:, :, 1] == half_width).all(axis=1).astype(np.int8)),
             "shore_mass": (("time", "shore"), shore_mass),
         },
         coords={"time": moments(elapsed * 3600), "x": x, "y": y},

@@ -6,7 +6,6 @@ from typing import Any
 
 from tideslick_post.report.quantities import label, reading
 
-MOST = 8
 # Paths into the results, in the order shown, with a label where the key's own would not stand alone.
 HEADLINES = {
     "p0": "",
@@ -15,6 +14,14 @@ HEADLINES = {
     "index_e": "",
     "per_transit.total": "Accidents per transit",
     "per_year.total": "Accidents a year",
+    "mass_released_kg": "",
+    "mass_afloat_kg": "",
+    "mass_stranded_kg": "",
+    "mass_evaporated_kg": "",
+    "greatest_slick_area_m2": "",
+    "first_stranding_s": "",
+    "oiled_shore_m": "",
+    "mass_left_domain_kg": "",
     "released_kg": "",
     "pool_max_radius_m": "",
     "lfl_distance_m": "",
@@ -34,4 +41,4 @@ def headlines(results: Mapping[str, Any]) -> str:
             cards.append(
                 f"<div><dt>{escape(name or label(key))}</dt><dd>{escape(reading(key, value))}</dd></div>"
             )
-    return f'<dl class="cards">{"".join(cards[:MOST])}</dl>' if cards else ""
+    return f'<dl class="cards">{"".join(cards)}</dl>' if cards else ""

@@ -11,6 +11,7 @@ from typing import Any
 
 from tideslick_post.report import tables
 from tideslick_post.report.headlines import headlines
+from tideslick_post.report.quantities import label
 
 FRAME_KEYS = (
     "format",
@@ -23,6 +24,8 @@ FRAME_KEYS = (
     "inputs",
     "spills",
 )
+
+SHALLOW = 2  # results nested deeper than this are detail, and come after the pictures
 
 Section = tuple[str, str]
 
@@ -65,14 +68,17 @@ def _sections(summary: Mapping[str, Any], folder: Path) -> Iterator[Section]:
     if len(spills) > 1:
         yield (
             "Spills compared",
-            tables.compare({name: _flat(spill) for name, spill in spills.items()}, tables.RESULTS, str),
+            tables.nested("spills", {name: _numbers(spill) for name, spill in spills.items()}),
         )
     for number, (name, spill) in enumerate(spills.items()):
         home = str(spill.get("folder", name))
         own = {file: pictures.pop(file) for file in list(pictures) if file.startswith(f"{home}/")}
         yield f"Spill: {name}", _spill(spill, folder / home, number) + _figures(own, folder)
+    long = {key: results.pop(key) for key in list(results) if tables.depth(results[key]) > SHALLOW}
     yield "Results", headlines(results) + tables.render(results)
     yield "Maps and charts", _figures(pictures, folder)
+    for key, value in long.items():
+        yield label(key), tables.nested(key, value)
     yield "Assumptions", _items(summary["assumptions"])
     inputs = tables.render(_given(summary["inputs"]), tables.INPUTS)
     note = "The case as it was run, with its defaults filled in, in SI units"
@@ -80,7 +86,7 @@ def _sections(summary: Mapping[str, Any], folder: Path) -> Iterator[Section]:
 
 
 def _spill(spill: Mapping[str, Any], home: Path, number: int) -> str:
-    numbers = {key: value for key, value in spill.items() if key != "folder"}
+    numbers = _numbers(spill)
     time_slider = ""
     if (home / "slick.nc").is_file():
         # Imported here so that a command with no slick does not wait for the map libraries.
@@ -90,8 +96,8 @@ def _spill(spill: Mapping[str, Any], home: Path, number: int) -> str:
     return headlines(numbers) + time_slider + tables.render(numbers)
 
 
-def _flat(spill: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in spill.items() if key != "folder" and tables.is_plain(value)}
+def _numbers(spill: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in spill.items() if key != "folder"}
 
 
 def _given(value: Any) -> Any:
@@ -105,7 +111,8 @@ def _warnings(warnings: list[str]) -> str:
     if not warnings:
         return ""
     count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}"
-    return f'<aside class="warnings" role="note"><h2>{count}: read before using these results</h2>{_items(warnings)}</aside>'
+    heading = f"<h2>{count}: read before using these results</h2>"
+    return f'<aside class="warnings" role="note">{heading}{_items(warnings)}</aside>'
 
 
 def _items(texts: list[str]) -> str:

@@ -15,12 +15,8 @@ def _area(square_metres: float) -> str:
     return _in(" km²")(square_metres / 1e6) if square_metres >= 1e5 else _in(" m²")(square_metres)
 
 
-def _length(metres: float) -> str:
-    return _in(" mm")(metres * 1e3) if 0 < abs(metres) < 0.1 else wording.length(metres)
-
-
 UNITS: dict[str, Callable[[float], str]] = {
-    "m": _length,
+    "m": wording.length,
     "km": _in(" km"),
     "mm": _in(" mm"),
     "m2": _area,
@@ -51,6 +47,17 @@ LABELS = {
     "index_e": "Pollution prevention index, E",
     "mean_m3": "Mean outflow",
     "extreme_m3": "Extreme outflow",
+    "mass_released_kg": "Released",
+    "mass_afloat_kg": "Afloat at the end",
+    "mass_evaporated_kg": "Evaporated",
+    "mass_dispersed_kg": "Dispersed",
+    "mass_stranded_kg": "Stranded",
+    "mass_left_domain_kg": "Left the model",
+    "slick_area_m2": "Slick area at the end",
+    "max_thickness_m": "Thickest oil at the end",
+    "first_stranding_s": "Time to reach the shore",
+    "first_leaving_s": "Time to leave the model",
+    "pool_max_radius_m": "Greatest pool radius",
     "lfl_distance_m": "Reach of the flammable cloud (LFL)",
     "half_lfl_distance_m": "Reach of half the LFL",
 }
@@ -67,7 +74,7 @@ def unit_of(key: str) -> str:
 
 
 def label(key: str) -> str:
-    """Such as "Pool greatest radius". A key that is no snake_case name is a user's own, and is kept."""
+    """Such as "Oiled shore". A key that is no snake_case name is a user's own, and is kept."""
     if key in LABELS or not re.fullmatch(r"[a-z0-9_]+", key):
         return LABELS.get(key, key)
     stem = key.removesuffix(f"_{unit_of(key)}") if unit_of(key) else key
@@ -85,7 +92,7 @@ def reading(key: str, value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(reading(key, item) for item in value) or "none"
     if value is None:
-        return MISSING
+        return "not in this run" if key.startswith("first_") else MISSING
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):

@@ -20,7 +20,6 @@ from tideslick_post.slick_file import (
     FATES,
     FILM_CLASSES,
     STUDY_CLASSES,
-    Patch,
     Slick,
     mostly_film,
     open_slick,
@@ -51,8 +50,9 @@ class Canvas:
     def path(self, geometry: BaseGeometry, tolerance: float = 0.0) -> str:
         lines = np.concatenate([shapely.get_rings(simple_parts(geometry, 2)), simple_parts(geometry, 1)])
         strokes = []
-        for line in shapely.simplify(lines, max(tolerance, self.metres)):
-            points = self.place(shapely.get_coordinates(line))
+        for line in shapely.simplify(lines, max(tolerance, self.metres), preserve_topology=False):
+            if not len(points := self.place(shapely.get_coordinates(line))):
+                continue
             steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist()))
             strokes.append(f"M{points[0, 0]} {points[0, 1]}l{steps}")
         return "".join(strokes).replace(" -", "-")
@@ -68,7 +68,7 @@ def slider(source: Path, number: int) -> str:
     with open_slick(source) as slick:
         scale = FILM_CLASSES if mostly_film(map(slick.patch, slick.round_records())) else STUDY_CLASSES
         records = slick.even_records(MOST_FRAMES)
-        outlines = [_outlines(slick.patch(record), scale) for record in records]
+        outlines = [patch.outlines(scale) if patch else [] for patch in map(slick.patch, records)]
         shores = [slick.oiled_shore(record) for record in records]
         touched = shapely.get_coordinates([*(each[0] for each in outlines if each), *shores])
         bounds = setting(slick.basemap, np.vstack([slick.release, touched]))
@@ -86,11 +86,6 @@ def slider(source: Path, number: int) -> str:
             "frames": [_frame(slick, canvas, *each) for each in zip(records, outlines, shores, strict=True)],
         }
         return _markup(slick, canvas, scale, data, f"water{number}")
-
-
-def _outlines(patch: Patch | None, scale: ColourScale) -> list[BaseGeometry]:
-    """For each class that occurs, all the oil at least that thick."""
-    return [patch.between(low) for low in scale.edges if low < patch.thickness.max()] if patch else []
 
 
 def _frame(
@@ -143,7 +138,8 @@ def _markup(slick: Slick, canvas: Canvas, scale: ColourScale, data: dict[str, An
 <clipPath id="{clip}"><path clip-rule="evenodd" d="{water}"/></clipPath>
 <path fill="{style.LAND}" d="{canvas.scenery(basemap.land)}"/>
 <path fill="{style.WATER_OUTSIDE}" d="{canvas.scenery(basemap.mapped_water)}"/>
-<path fill="{style.WATER}" d="{water}"/><g class="oil" clip-path="{f"url(#{clip})" if water else "none"}">{oil}</g>
+<path fill="{style.WATER}" d="{water}"/>
+<g class="oil" clip-path="{f"url(#{clip})" if water else "none"}">{oil}</g>
 <path class="line" stroke="{style.SHORE}" d="{canvas.scenery(basemap.walls)}"/>
 <path class="line open" stroke="{style.BLUE}" d="{canvas.scenery(basemap.open_edges)}"/>
 <path class="line boom" stroke="{BOOM}" d="{canvas.path(slick.booms)}"/>

@@ -9,7 +9,6 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
-
 from tideslick.case.base import Bearing, Duration, format_duration
 from tideslick.case.mesh_recipe import Recipe
 from tideslick.case.risk import RiskCase
@@ -29,7 +28,8 @@ INTRODUCTION = """# Case reference
 
 <!-- Written by docs/generate_case_reference.py. Change the schemas, not this page. -->
 
-Every key of every kind of file. [Inputs](inputs.md) explains how values are written, `base`, `[[part]]` and `--set`.
+Every key of every kind of file.
+[Inputs](inputs.md) explains how values are written, `base`, `[[part]]` and `--set`.
 """
 PLAIN = {float: "number", int: "integer", str: "text", bool: "true or false", Path: "path", datetime: "date"}
 NAMED = {"duration": Duration, "direction": Bearing}

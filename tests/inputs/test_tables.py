@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tideslick.errors import InputError
+from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.dates import parse_date, parse_zone, to_utc
 from tideslick.files.numbers import parse_number
 from tideslick.files.table import read_table
@@ -60,6 +60,8 @@ def test_every_spelling_gives_the_same_table(tmp_path, content):
         ("name,length_m\na,1e999\n", "too large"),
         ("name\tlength_m\na\t1,250\n", "may mean 1250 or 1.25"),
         ('name,length_m\n"a,1\nb,2\n', "quot"),
+        ("name,length_m\na,1\nb,2\nTotal,3\n", "line 4: this row is a total"),
+        ("name,length_m\n#1 berth,1\nb,2\n", "line 2: this may be a row or a comment"),
         (b"PK\x03\x04zip", "workbook"),
         (b"\x01\x02\x00\x00\x00\x00\x07\x08", "binary"),
     ],
@@ -67,6 +69,15 @@ def test_every_spelling_gives_the_same_table(tmp_path, content):
 def test_bad_tables_are_refused_by_cause(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
         table_of(tmp_path, content).numbers("length_m")
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"),
+    [("ميناء بورسعيد", "cp1256"), ("Новороссийск порт", "cp1251"), ("横浜港のふ頭", "cp932")],
+)
+def test_other_scripts_are_recognised_with_a_warning(tmp_path, name, code_page):
+    with pytest.warns(TideslickWarning, match="not UTF-8"):
+        assert table_of(tmp_path, f"name,length_m\n{name},1\n".encode(code_page)).texts("name") == [name]
 
 
 def test_a_misspelt_optional_column_is_not_ignored(tmp_path):

@@ -60,7 +60,7 @@ def _key(fault: ErrorDetails, node: Any) -> str:
 
 def _cause(fault: ErrorDetails) -> str:
     kind, context, value = fault["type"], fault.get("ctx", {}), fault["input"]
-    shown = {dict: "a table", list: "this array"}.get(type(value), repr(value)[:40])
+    shown = "a table" if isinstance(value, dict) else repr(value)[:40]
     if kind == "missing":
         return "this key is missing; add it"
     if kind == "literal_error":

@@ -61,7 +61,7 @@ def read_tables(path: Path, within: tuple[Path, ...] = ()) -> Tables:
 
 def parse_toml(path: Path) -> Tables:
     """One file's own tables."""
-    text = read_text(path)
+    text = read_text(path).replace("\xa0", " ")  # as pasted from a web page
     try:
         tables = tomllib.loads(text)
     except RecursionError as error:

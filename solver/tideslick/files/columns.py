@@ -81,7 +81,7 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
 def _units_row(lines: list[str], index: int, separator: str, headings: list[str]) -> dict[str, str]:
     """ERDDAP and NDBC give units on the line under the header."""
     line = lines[index + 1].lstrip("#") if index + 1 < len(lines) else ""
-    cells = [cell.strip('"()[] ') for cell in line.split(None if separator == " " else separator)]
+    cells = [cell.strip('"()[]- ') for cell in line.split(None if separator == " " else separator)]
     if len(cells) != len(headings) or not any(cells) or any(re.match(r"[+-]?\d", cell) for cell in cells):
         return {}
     return dict(zip(headings, cells, strict=True))

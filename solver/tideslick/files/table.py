@@ -164,7 +164,21 @@ def table_under(path: Path, lines: Sequence[str], header: int, separator: str, h
         numbers.append(number)
     if not rows:
         raise InputError(f"{path}: there are no rows under the header; add some")
-    return Table(path, headings[:width], rows, numbers, separator)
+    table = Table(path, headings[:width], rows, numbers, separator)
+    _refuse_doubtful_rows(table, lines, header)
+    return table
+
+
+def _refuse_doubtful_rows(table: Table, lines: Sequence[str], header: int) -> None:
+    """A sum would be counted as one more row, and a berth named #1 would be lost as a comment."""
+    if len(table) > 1 and re.fullmatch(r"(grand )?totals?:?|sum:?", table.rows[-1][0].lower()):
+        raise InputError(f"{table.where(-1)}: this row is a total; remove it")
+    for number, line in enumerate(lines[header + 1 :], start=header + 2):
+        if re.match(r"#\d{1,3}\b", line) and line.count(table.separator) + 1 == len(table.headings) > 1:
+            raise InputError(
+                f"{table.path}, line {number}: this may be a row or a comment; "
+                'put its first cell in "quotes", or a space after the #'
+            )
 
 
 def _split(path: Path, lines: Sequence[str], separator: str, offset: int) -> Iterator[tuple[int, list[str]]]:
@@ -178,7 +192,7 @@ def _split(path: Path, lines: Sequence[str], separator: str, offset: int) -> Ite
         for cells in reader:
             if reader.line_num - previous > 1 and any(cell.count(separator) >= len(cells) for cell in cells):
                 raise csv.Error("a quotation mark is not closed")
-            cells = [cell.strip().strip("\u200b\u200e\u200f\ufeff") for cell in cells]
+            cells = [cell.replace("\xa0", " ").strip().strip("\u200b\u200e\u200f\ufeff") for cell in cells]
             if any(cells):
                 yield offset + previous + 1, cells
             previous = reader.line_num

@@ -2,10 +2,12 @@
 
 import codecs
 import difflib
+import re
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from tideslick.errors import InputError
+from tideslick.errors import InputError, TideslickWarning
 
 MOST_TEXT_BYTES = 1 << 30
 
@@ -17,23 +19,25 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Arabic, Cyrillic, Greek, Hebrew, Thai, Japanese, Chinese (two) and Korean.
+_OTHER_SCRIPTS = ("cp1256", "cp1251", "cp1253", "cp1255", "cp874", "cp932", "gbk", "cp950", "cp949")
 
 
 def read_text(path: Path | str) -> str:
-    """The file's text with plain newlines. What is not Unicode is read as Windows-1252."""
+    """The file's text with plain newlines, from Unicode or a Windows code page."""
     raw = read_bytes(Path(path))
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: this is a workbook or an archive, not text; save it as CSV, or unpack it")
     encoding = _unicode_encoding(raw)
+    if encoding is None and b"\0" in raw.rstrip(b"\0"):
+        raise InputError(f"{path}: this is a binary file, not text; check the file's name")
     try:
         text = raw.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is not None:
             raise InputError(f"{path}: damaged {encoding} at byte {error.start}; save it again") from error
-        text = raw.decode("cp1252", errors="replace")
+        text = _from_code_page(path, raw)
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
-    if "\0" in text:
-        raise InputError(f"{path}: this is a binary file, not text; check the file's name")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -63,6 +67,28 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if near:
         return f"did you mean {by_lower[near[0]]!r}?"
     return "choose from " + ", ".join(by_lower.values()) if by_lower else "there are none"
+
+
+def _from_code_page(path: Path | str, raw: bytes) -> str:
+    """Western European, unless the text is UTF-8 with a stray byte or has whole words in another script."""
+    patched, strays = re.subn(
+        "[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) - 0xDC00), raw.decode("utf-8", "surrogateescape")
+    )
+    if len(patched) - len(patched.encode("ascii", errors="ignore")) > 3 * strays:
+        return patched
+    words = re.findall(rb"[\x80-\xff][^\n\r\t,;\"]*", raw[:1_000_000])
+    if not any(re.search(rb"[\x80-\xff]{4}", word) for word in words):
+        return raw.decode("cp1252", errors="replace")
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(b" ".join(words), cp_isolation=list(_OTHER_SCRIPTS)).best()
+    code_page = guess.encoding if guess else "cp1252"
+    warnings.warn(
+        f"{Path(path).name}: not UTF-8, so read as {code_page}; if names look wrong, save it as UTF-8",
+        TideslickWarning,
+        stacklevel=3,
+    )
+    return raw.decode(code_page, errors="replace")
 
 
 def _unicode_encoding(raw: bytes) -> str | None:

@@ -66,7 +66,7 @@ class Record:
     def tidied(cls, file: Path, times: Floats, values: Floats) -> "Record":
         """In order of time, without missing values and exact repeats."""
         known = np.flatnonzero(np.isfinite(values.reshape(len(times), -1)).all(axis=1))
-        if len(known) < 2:
+        if len(known) < 2 or np.ptp(times[known]) < 2 * SLACK:
             raise InputError(f"{file}: fewer than two times have usable values; check the file and its flags")
         order = known[np.argsort(times[known], kind="stable")]
         times, values = times[order], values[order]

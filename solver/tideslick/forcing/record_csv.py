@@ -1,6 +1,7 @@
 """Records in text tables: gauges, weather stations and hydrographs."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from datetime import UTC, datetime, tzinfo
 
@@ -134,9 +135,11 @@ def _kept(table: Table, reading: Reading) -> Bools:
         kept &= np.isin([cell.casefold() for cell in table.texts(heading)], [str(g).casefold() for g in good])
     if not kept.any():
         raise InputError(f"{table.path}: no row has the values that keep lists; check them")
-    for heading in table.headings:
-        if _FLAG_HEADING.fullmatch(column_key(heading)) and not reading.keep:
-            flags = sorted(set(table.texts(heading)))
+    # Once the user has chosen by one flag column, the others are taken to be for other quantities.
+    flagged = [heading for heading in table.headings if _FLAG_HEADING.fullmatch(column_key(heading))]
+    if not set(map(column_key, flagged)) & set(map(column_key, reading.keep)):
+        for heading in flagged:
+            flags = [flag for flag, _ in Counter(table.only(kept).texts(heading)).most_common()]
             if len(flags) > 1:
                 raise InputError(
                     f"{table.path}: {heading} holds the flags {', '.join(map(repr, flags[:8]))}; "

@@ -137,13 +137,11 @@ def test_from_flags_across_the_date_line(tmp_path, mesh_command):
     flags = ["--depth", 8, "--size", 300, "--boundary", "sea=-179.981,9,-179.9,11", "-o", tmp_path / "built"]
     status, text = mesh_command("build", water, *flags)
     assert (status, "0 triangles under 25°" in text) == (0, True)
+    assert "(west, south, north) is a wall" in text
     mesh = read_mesh(tmp_path / "built/mesh.nc")
     assert mesh.areas.sum() == pytest.approx(
         abs(pyproj.Geod(ellps="WGS84").geometry_area_perimeter(halves)[0]), rel=1e-3
     )
     assert mesh.x[mesh.boundaries["sea"]] == pytest.approx(180.02)
-    assert [f["properties"]["kind"] for f in json.loads(mesh.notes["basemap"])["features"]] == [
-        "water",
-        "extent",
-    ]
+    assert [f["properties"]["kind"] for f in json.loads(mesh.notes["basemap"])["features"]] == []
     assert (tmp_path / "built/mesh.png").is_file()

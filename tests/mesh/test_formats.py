@@ -88,7 +88,7 @@ def test_unclear_sign_and_system_ask_for_their_keys(tmp_path):
 
 
 def test_a_mesh_that_is_all_land_asks_for_the_sign(tmp_path):
-    with pytest.raises(InputError, match="dry land.*depth_positive"):
+    with pytest.raises(InputError, match=r"dry land.*depth_positive"):
         read_mesh(saved(tmp_path, "a.mesh", samples.MIKE.replace(" -", " ")))
 
 

@@ -59,7 +59,7 @@ def refuse_bad_triangles(path: Path, mesh: Mesh, numbers: Floats | Ints) -> None
             listed = f"elements {', '.join(others)} and {last}" if others else f"element {last}"
             node = mesh.triangles[culprits[0], 0]
             raise InputError(
-                f"{path}: {listed} {cause}, near ({mesh.x[node]:.9g}, {mesh.y[node]:.9g}); mend the mesh there"
+                f"{path}: {listed} {cause}, near ({mesh.x[node]:.9g}, {mesh.y[node]:.9g}); mend it there"
             )
     _warn_of_seams(path, mesh)
 
@@ -120,8 +120,9 @@ def _warn_of_seams(path: Path, mesh: Mesh) -> None:
     if len(seams):
         node = mesh.edges[seams[0], 0]
         warnings.warn(
-            f"{path.name}: {len(seams):,} edges, one near ({mesh.x[node]:.9g}, {mesh.y[node]:.9g}), touch triangles "
-            "that they share no nodes with, and act as thin walls; merge the nodes there if that is not meant",
+            f"{path.name}: {len(seams):,} edges, one near ({mesh.x[node]:.9g}, {mesh.y[node]:.9g}), "
+            "touch triangles that they share no nodes with, and act as thin walls; "
+            "merge the nodes there if that is not meant",
             TideslickWarning,
             stacklevel=2,
         )

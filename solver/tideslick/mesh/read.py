@@ -42,7 +42,7 @@ def read_mesh(
     depth_positive: Positive | None = None,
     depth_units: str | None = None,
 ) -> Mesh:
-    """The mesh in a file, with its nodes in the file's order. The keywords settle what the file leaves open."""
+    """The mesh in a file, in the file's node order. The keywords settle what the file leaves open."""
     path = Path(path)
     return interpret(path, read_raw(path), crs, Vertical(depth_positive, depth_units)).mesh
 

@@ -36,13 +36,11 @@ def to_depth(path: Path, z: Floats, stated: Vertical, given: Vertical) -> Floats
             f"{path}: it does not say which way its z values ({span}) are positive; {ASK_FOR_SIGN}"
         )
     if stated.positive not in (None, positive):
-        _warn(
-            f"{path.name}: its z is positive {stated.positive}, but depth_positive makes it positive {positive}"
-        )
+        _warn(f"{path.name}: its z is positive {stated.positive}, but depth_positive makes it {positive}")
     factor = _metres(path, stated.units, given.units) * (1 if positive == "down" else -1)
     if np.abs(known).max() > GREATEST_DEPTH / abs(factor):
         raise InputError(
-            f"{path}: its z values ({span}) pass any real depth; replace its no-data marks, or give depth_units"
+            f"{path}: its z values ({span}) pass any real depth; remove no-data marks, or give depth_units"
         )
     if (known * factor <= 0).all() and known.any() and given.positive is None:
         raise InputError(

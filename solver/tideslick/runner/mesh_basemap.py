@@ -15,14 +15,9 @@ MOST_POINTS = 5000
 def basemap(site: Site) -> str:
     """Water, the extent within which the rest is land, places and lanes, in longitude and latitude."""
     recipe = site.recipe
-    water, tolerance = site.water, site.water.length * 1e-7
-    while shapely.get_num_coordinates(water) > MOST_POINTS and tolerance < site.water.length:
-        water, tolerance = site.water.simplify(tolerance), 2 * tolerance
-    extent = recipe.extent.shape if recipe.extent else site.source.envelope
     lanes = [area.shape for area in recipe.bed.area.values() if area.line] if recipe.bed else []
     features: list[tuple[dict[str, Any], shapely.Geometry]] = [
-        *(({"kind": "water"}, body) for body in polygons_of(water)),
-        ({"kind": "extent"}, site.to_plane(extent)),
+        *(_shore(site) if recipe.clip or recipe.extent else ()),
         *(({"kind": p.kind, "name": p.name}, site.to_plane(shapely.Point(p.at))) for p in recipe.place),
         *(({"kind": "lane"}, site.to_plane(lane)) for lane in lanes),
     ]
@@ -41,3 +36,15 @@ def basemap(site: Site) -> str:
         for properties, shape in features
     ]
     return json.dumps({"type": "FeatureCollection", "features": listed}, separators=(",", ":"))
+
+
+def _shore(site: Site) -> list[tuple[dict[str, Any], shapely.Geometry]]:
+    """Only for water that goes on past the mesh; else the sea beyond an open edge would pass for land."""
+    water, tolerance = site.water, site.water.length * 1e-7
+    while shapely.get_num_coordinates(water) > MOST_POINTS and tolerance < site.water.length:
+        water, tolerance = site.water.simplify(tolerance), 2 * tolerance
+    extent = site.recipe.extent.shape if site.recipe.extent else site.source.envelope
+    return [
+        *(({"kind": "water"}, body) for body in polygons_of(water)),
+        ({"kind": "extent"}, site.to_plane(extent)),
+    ]

@@ -1,6 +1,7 @@
 """From a recipe to a mesh with depths."""
 
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -49,7 +50,8 @@ def build_mesh(recipe: Recipe, progress: Progress = silent) -> Mesh:
     x, y = site.frame.from_plane(flat.x, flat.y)
     x = wrap_longitude(x, site.source.centroid.x) if site.frame.in_degrees else x
     mesh = _with_depths(replace(flat, x=x, y=y, crs=site.frame.crs), flat, site, survey)
-    _warn_of_doubts(mesh)
+    for doubt in _doubts(mesh, site):
+        warnings.warn(doubt, TideslickWarning, stacklevel=2)
     return mesh
 
 
@@ -131,15 +133,31 @@ def _with_depths(mesh: Mesh, flat: Mesh, site: Site, survey: Survey) -> Mesh:
     return replace(mesh, depth=depth, notes={name: text for name, text in notes.items() if text})
 
 
-def _warn_of_doubts(mesh: Mesh) -> None:
+def _doubts(mesh: Mesh, site: Site) -> Iterator[str]:
     angles = least_angles(mesh.points[mesh.triangles])
-    node = mesh.triangles[angles.argmin(), 0]
-    doubts = {
-        f"an angle of {angles.min():.0f}° remains near ({mesh.x[node]:.8g}, {mesh.y[node]:.8g}); "
-        "blunt the shore there, or cut more squarely across it": angles.min() < LEAST_ANGLE,
-        "the mesh has no open boundary, so no tide can enter; name one with a [[boundary]] or --boundary": not mesh.boundaries,
-        f"{np.sum(mesh.depth <= 0):,} nodes are at or above the datum and will dry; "
-        "give least_depth if they should not": (mesh.depth <= 0).any(),
-    }
-    for message in (message for message, applies in doubts.items() if applies):
-        warnings.warn(message, TideslickWarning, stacklevel=3)
+    if angles.min() < LEAST_ANGLE:
+        node = mesh.triangles[angles.argmin(), 0]
+        yield (
+            f"an angle of {angles.min():.0f}° remains near ({mesh.x[node]:.8g}, {mesh.y[node]:.8g}); "
+            "blunt the shore there, or cut more squarely across it"
+        )
+    if not mesh.boundaries:
+        yield "the mesh has no open boundary, so no tide can enter; name one with [[boundary]] or --boundary"
+    elif mesh.frame.on_earth and (sides := _walled_sides(mesh, site.source.bounds)):
+        yield f"the water file's edge ({', '.join(sides)}) is a wall; if it is sea, name it as a boundary"
+    if dry := np.sum(mesh.depth <= 0):
+        yield f"{dry:,} nodes are at or above the datum and will dry; give least_depth if they should not"
+
+
+def _walled_sides(mesh: Mesh, bounds: tuple[float, ...]) -> list[str]:
+    """The sides of the water file's bounding box along a tenth or more of which the mesh has a wall."""
+    named = np.concatenate([mesh.boundary_edges(name) for name in mesh.boundaries])
+    ends = np.column_stack([mesh.x, mesh.y])[mesh.edges[np.setdiff1d(mesh.outline_edges, named)]]
+    span = np.subtract(bounds[2:], bounds[:2])
+    sides = []
+    for k, side in enumerate(("west", "south", "east", "north")):
+        across, along = k % 2, 1 - k % 2
+        on_it = (np.abs(ends[..., across] - bounds[k]) < 0.003 * span[across]).all(axis=1)
+        if np.ptp(ends[on_it][..., along], axis=1).sum() > span[along] / 10:
+            sides.append(side)
+    return sides

@@ -8,7 +8,7 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.case.mesh import DepthKeys, MeshTable
-from tideslick.errors import TideslickWarning
+from tideslick.errors import InputError, TideslickWarning
 from tideslick.mesh.bundled import mesh_path
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.formats.raw import RawMesh
@@ -30,13 +30,9 @@ def load_mesh(table: MeshTable) -> Mesh:
     mesh = apply_table(table, raw).mesh
     refuse_gaps(path, mesh.depth, mesh.x, mesh.y, ASK_FOR_DEPTH)
     if dropped := len(raw.x) - len(mesh.x):
-        _warn(
-            f"{path.name}: {dropped:,} nodes that no element uses were dropped; outputs keep the order of the rest"
-        )
+        _warn(f"{path.name}: {dropped:,} unused nodes were dropped; outputs keep the order of the rest")
     if np.mean(mesh.depth < 0) > 0.5:
-        _warn(
-            f"{path.name}: {np.mean(mesh.depth < 0):.0%} of its nodes are above the datum; check depth_positive"
-        )
+        _warn(f"{path.name}: {np.mean(mesh.depth < 0):.0%} of its nodes are dry land; check depth_positive")
     return mesh
 
 
@@ -45,6 +41,11 @@ def apply_table(table: MeshTable, raw: RawMesh) -> Tidied:
     # The depth keys describe the `depth` file if there is one, and otherwise the mesh file.
     own = Vertical(table.depth_positive, table.depth_units) if table.depth is None else Vertical()
     uses_own = table.depth is None or table.keep_unsurveyed
+    if table.keep_unsurveyed and raw.z is not None and raw.positive is None:
+        raise InputError(
+            f"{table.file}: keep_unsurveyed needs the sign of this mesh's own z; "
+            "settle it first with `tideslick mesh convert --depth-positive`"
+        )
     tidied = interpret(mesh_path(table.file), raw, table.crs, own if uses_own else None)
     mesh = _with_depths(tidied.mesh, table)
     for region in table.boundary:

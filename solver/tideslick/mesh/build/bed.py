@@ -2,7 +2,7 @@
 
 In an area:     depth = profile(distance from the coast)
 outside it:     that, less (distance from the area) / side_slope
-everywhere:     the deepest that any area gives, but no more than least + (distance from the shore) / bank_slope
+everywhere:     the deepest of the areas, but no more than least + (distance from the shore) / bank_slope
 """
 
 from collections.abc import Sequence
@@ -50,7 +50,7 @@ class Bed:
         for area in self.areas:
             shapely.prepare(area.shape)
             near = np.flatnonzero(shapely.dwithin(area.shape, places, max(area.depths) * area.side_slope))
-            profile = area.depths[0]
+            profile = np.full(len(near), area.depths[0])
             if area.distances:
                 profile = np.interp(from_coast[near], [0, *area.distances], [self.least, *area.depths])
             outside = shapely.distance(area.shape, places[near])

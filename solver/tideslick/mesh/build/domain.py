@@ -45,7 +45,7 @@ def choose_water(water: shapely.Geometry, inside: shapely.Point | None) -> shape
     lost = sum(body.area for body in bodies[1:])
     if lost > 0.01 * bodies[0].area:
         warnings.warn(
-            f"{lost / 1e6:.3g} km² of water is apart from the rest, or joined by less than size.narrowest, and "
+            f"{lost / 1e6:.3g} km² of water is cut off, or joined by less than size.narrowest, and "
             "was left out; lower size.narrowest to keep it, or choose the water with `inside`",
             TideslickWarning,
             stacklevel=2,

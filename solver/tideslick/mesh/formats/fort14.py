@@ -64,7 +64,7 @@ def _flow_boundaries(lines: Lines) -> dict[str, Floats]:
             TideslickWarning,
             stacklevel=2,
         )
-    named = {}
+    named: dict[str, Floats] = {}
     for stem, kinds in (("discharge", DISCHARGE_TYPES), ("radiation", RADIATION_TYPES)):
         chosen = [nodes for kind, nodes in strings if kind in kinds]
         named |= {f"{stem}{n}": nodes for n, nodes in enumerate(chosen, 1)}

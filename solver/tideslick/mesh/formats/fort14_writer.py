@@ -45,5 +45,6 @@ def _section(sort: str, strings: Sequence[tuple[Ints, int | None]]) -> Iterator[
     yield f"{len(strings)} = Number of {sort} boundaries"
     yield f"{sum(len(nodes) for nodes, _ in strings)} = Total number of {sort} boundary nodes"
     for number, (nodes, kind) in enumerate(strings, 1):
-        yield f"{len(nodes)} {'' if kind is None else f'{kind} '}= Number of nodes for {sort} boundary {number}"
+        counts = len(nodes) if kind is None else f"{len(nodes)} {kind}"
+        yield f"{counts} = Number of nodes for {sort} boundary {number}"
         yield from map(str, (nodes + 1).tolist())

@@ -47,7 +47,7 @@ def read(path: Path) -> RawMesh:
         faces,
         z=nodes[:, 3],
         positive=None if item == DEPTH_ITEM else "up",
-        z_units=UNITS.get(unit),
+        z_units=UNITS[unit] if unit else None,
         crs=_crs(projection.strip()),
         unordered={f"code{code:.12g}": np.flatnonzero(nodes[:, 4] == code) for code in codes},
         face_numbers=table[:, 0],

@@ -130,7 +130,7 @@ def _old_rows(values: Values, stream: list[int], count: int) -> Iterator[tuple[i
 def _shape(values: Values, kind: int) -> tuple[int, int]:
     if kind not in ELEMENTS:
         raise InputError(
-            f"{values.where} has elements of type {kind}; save a two-dimensional mesh of first or second order"
+            f"{values.where} has elements of type {kind}; save a 2D mesh of first or second order"
         )
     return ELEMENTS[kind]
 

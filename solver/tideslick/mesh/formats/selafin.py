@@ -94,7 +94,7 @@ def _boundaries(path: Path, numbers: Ints, faces: Ints) -> dict[str, Ints]:
     table = lines.columns(lines.take(lines.left, "points"), (0, 1, 11), "13 columns of boundary conditions")
     nodes = node_indices(file, numbers, table[:, 2], "a boundary point")
     discharge = (table[:, 0] == FREE) & (table[:, 1] != FREE)
-    named = {}
+    named: dict[str, Ints] = {}
     for stem, chosen in (("open", (table[:, 0] != WALL) & ~discharge), ("discharge", discharge)):
         named |= {f"{stem}{n}": run for n, run in enumerate(_stretches(nodes[chosen], nodes, faces), 1)}
     return named

@@ -31,7 +31,7 @@ def node_attributes(mesh: Mesh) -> dict[str, str]:
 
 
 def mesh_dataset(mesh: Mesh, open_boundaries: Iterable[str] | None = None) -> xr.Dataset:
-    """Topology, depths, boundaries and notes. Unless `open_boundaries` says which, all named ones are open."""
+    """Topology, depths, boundaries and notes. By default every named boundary counts as open."""
     faces = {"cf_role": "face_node_connectivity", "long_name": "corners, anticlockwise"} | _FROM_ZERO
     depth = {"standard_name": "sea_floor_depth_below_mean_sea_level", "long_name": "depth below the datum"}
     dataset = xr.Dataset(

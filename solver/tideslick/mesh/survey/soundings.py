@@ -18,7 +18,7 @@ REACH_IN_SPACINGS = 3.0
 
 
 def read_soundings(path: Path, frame: Frame, crs: str | None, given: Vertical, reach: float | None) -> Survey:
-    """Linear between soundings, the nearest one beyond their rim, and nothing further than `reach` from any."""
+    """Linear between soundings, the nearest beyond their rim, and nothing out of `reach` of all."""
     columns = read_xyz(path)
     x, y, z = columns.table.T
     points = on_plane(path, crs or (LONLAT if columns.in_degrees else frame.crs), frame, x, y)

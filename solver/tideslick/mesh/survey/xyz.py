@@ -45,7 +45,7 @@ def read_xyz(path: Path) -> Columns:
     first = next((row for row in rows if len(row[2]) == 3 and row[0] == rows[0][0]), None)
     if half_named or first is None:
         raise InputError(
-            f"{path}: cannot tell its columns; give a header with lon and lat (or x and y) and one of depth or "
+            f"{path}: cannot tell its columns; give a header with lon and lat (or x and y) and depth or "
             "elevation, or three bare columns x y z"
         )
     return Columns(_numbers(path, lines, first[0] - 1, first[1], list("xyz"), [0, 1, 2]), False, Vertical())

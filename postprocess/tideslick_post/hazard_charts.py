@@ -23,9 +23,14 @@ def draw_concentration(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
         ax = style.add_chart(figure, 0.75, style.HEADER + 0.1, 7.0, CHART_HEIGHT)
         ax.plot(distance, np.maximum(percent, 1e-9), color=style.BLUE)
         lowest = max(min(levels[-1] / 6, percent.max() / 30), 1e-6)
-        ax.set(xscale="log", yscale="log", xlim=distance[[0, -1]], ylim=(lowest, 130))
+        ax.set(
+            xscale="log",
+            yscale="log",
+            xlim=distance[[0, -1]],
+            ylim=(lowest, max(1.3 * percent.max(), 3 * levels[0])),
+        )
         ax.set(xlabel="Distance from the release (m)", ylabel="Vapour in air (% by volume)")
-        _mark_levels(ax, cloud_zones(dataset), levels)
+        _mark_levels(ax, cloud_zones(dataset), levels, "left" if percent[0] > 3 * levels[0] else "right")
         style.save(figure, folder / "concentration.png")
     return {"concentration.png": f"The greatest concentration of the vapour of {name} along the wind's axis."}
 
@@ -36,12 +41,17 @@ def draw_heat_flux(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
     subtitle = f"{describe_release(dataset)}; {dataset.attrs['receptor_height_m']:g} m above the sea"
     with style.new_figure(HEIGHT, f"Heat from the fire at its largest: {name}", subtitle) as figure:
         ax = style.add_chart(figure, 0.75, style.HEADER + 0.1, 7.0, CHART_HEIGHT)
-        for angle, label in DIRECTIONS.items():
+        leans = not np.allclose(flux[0], flux[-1], rtol=0.01)
+        for angle, label in (DIRECTIONS if leans else {0.0: "Every direction"}).items():
             ax.plot(distance, flux.sel(fire_angle=angle).values, label=label)
-        ax.set(yscale="log", xlim=(0, distance[-1]), ylim=(0.5, max(1.3 * float(flux.max()), 80)))
+        ax.set(
+            yscale="log",
+            xlim=(0, min(1.7 * float(dataset["flux_reach"].max()), distance[-1])),
+            ylim=(0.5, max(1.3 * float(flux.max()), 80)),
+        )
         ax.set(xlabel="Distance from the centre of the fire (m)", ylabel="Radiant flux (kW/m²)")
         ax.axvspan(0, distance[0], color=style.LAND, linewidth=0, label="Burning pool")
-        _mark_levels(ax, fire_zones(dataset), dataset["flux_level"].values / 1000)
+        _mark_levels(ax, fire_zones(dataset), dataset["flux_level"].values / 1000, "right")
         ax.legend(loc="upper right", ncols=4)
         style.save(figure, folder / "heat_flux.png")
     return {"heat_flux.png": f"Radiant heat from the fire of {name}, on a surface that faces it."}
@@ -50,29 +60,37 @@ def draw_heat_flux(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
 def draw_pool(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
     name = dataset.attrs["spill_name"]
     outcomes = {prefix: look for prefix, look in OUTCOMES.items() if f"{prefix}_time" in dataset}
-    longest = max(outcomes, key=lambda prefix: float(dataset[f"{prefix}_time"][-1]))
-    end = float(dataset[f"{longest}_time"][-1])
-    size, unit = (3600, "h") if end > 10800 else (60, "min") if end > 600 else (1, "s")
+    ends = {float(dataset[f"{prefix}_time"][-1]): prefix for prefix in outcomes}
+    shortest, end = min(ends), max(ends)
+    size, unit = (3600, "h") if shortest > 10800 else (60, "min") if end > 600 else (1, "s")
     with style.new_figure(HEIGHT, f"The pool against time: {name}", describe_release(dataset)) as figure:
-        radius, mass = (style.add_chart(figure, x, style.HEADER + 0.1, 3.1, CHART_HEIGHT) for x in (0.7, 4.65))
-        spilled = dataset[f"{longest}_mass_released"].values / 1000
-        mass.plot(dataset[f"{longest}_time"].values / size, spilled, "--", color=style.MUTED, label="Spilled")
+        radius, mass = (
+            style.add_chart(figure, x, style.HEADER + 0.1, 3.1, CHART_HEIGHT) for x in (0.7, 4.65)
+        )
+        spilled = dataset[f"{ends[end]}_mass_released"].values / 1000
+        mass.plot(
+            dataset[f"{ends[end]}_time"].values / size, spilled, "--", color=style.MUTED, label="Spilled"
+        )
         for prefix, (state, fate, colour) in outcomes.items():
             times, radii = dataset[f"{prefix}_time"].values / size, dataset[f"{prefix}_radius"].values
             radius.plot(times, radii, color=colour, label=f"{state}: up to {wording.length(radii.max())}")
             mass.plot(times, dataset[f"{prefix}_mass_lost"].values / 1000, color=colour, label=fate)
         for ax, label in ((radius, "Radius (m)"), (mass, "Mass (t)")):
             ax.set(xlabel=f"Time since the release began ({unit})", ylabel=label)
-            ax.set(xlim=(0, None), ylim=(0, 1.28 * ax.dataLim.y1))
+            ax.set(ylim=(0, 1.28 * ax.dataLim.y1))
+            if end > 10 * shortest:
+                ax.set(xscale="log", xlim=(shortest / size / 50, 1.2 * end / size))
+            else:
+                ax.set(xlim=(0, None))
             ax.legend(loc="upper left")
         style.save(figure, folder / "pool.png")
     return {"pool.png": f"How the pool of {name} spreads and is used up."}
 
 
-def _mark_levels(ax: Axes, zones: list[Zone], levels: np.ndarray) -> None:
+def _mark_levels(ax: Axes, zones: list[Zone], levels: np.ndarray, side: str) -> None:
     for zone, level in zip(zones, levels, strict=True):
         ax.axhline(level, color=style.MUTED, linewidth=0.6, linestyle=(0, (4, 2.5)))
         reach = f"to {wording.length(zone.reach)}" if zone.reach else "not reached"
-        ax.annotate(
-            f"{zone.name}: {reach}", (1, level), (0, 2), ax.get_yaxis_transform(), "offset points", ha="right"
-        )
+        across = 0.995 if side == "right" else 0.005
+        text = f"{zone.name}: {reach}"
+        ax.text(across, 1.05 * level, text, transform=ax.get_yaxis_transform(), ha=side, va="bottom")

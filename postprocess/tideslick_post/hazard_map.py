@@ -40,9 +40,14 @@ def draw_zone_maps(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
     basemap, name, captions = read_basemap(dataset), dataset.attrs["spill_name"], {}
     if zones := cloud_zones(dataset):
         title, radius = f"Gas cloud if not lit: {name}", float(dataset["pool_radius"].max())
-        model = dataset.attrs["cloud_model"]
-        _draw(dataset, basemap, zones, radius, zones[0].reach, title, model, folder / "gas_zones.png")
-        captions["gas_zones.png"] = f"Where the vapour of {name} can burn at some time, if it is not lit at once."
+        model, flammable = dataset.attrs["cloud_model"], shapely.get_coordinates(zones[0].shape)
+        any_wind = np.hypot(*(flammable - release_point(dataset)).T).max(initial=0.0)
+        _draw(dataset, basemap, zones, radius, any_wind, title, model, folder / "gas_zones.png")
+        captions["gas_zones.png"] = (
+            f"Where the vapour of {name} can burn at some time, if it is not lit at once."
+        )
+        if model == "Sakagami":
+            captions["gas_zones.png"] += " The model takes the pool as a square of the same area."
     if zones := fire_zones(dataset):
         title, radius = f"Pool fire if lit at once: {name}", float(dataset["fire_radius"].max())
         model = "solid flame" if "heat_flux" in dataset else "the study's distances"
@@ -76,7 +81,7 @@ def _draw(
             reach = wording.length(zone.reach) if zone.reach else "not reached"
             handles.append(Patch(label=f"{zone.name}: {reach}\n{zone.meaning}", **look))
         circles = (
-            (any_wind, ANY_WIND_LOOK, "LFL distance, should\nthe wind turn"),
+            (any_wind, ANY_WIND_LOOK, "Flammable, should\nthe wind turn"),
             (pool_radius, POOL_LOOK, f"Largest pool,\nradius {wording.length(pool_radius)}"),
         )
         for radius, line, label in circles:
@@ -85,5 +90,9 @@ def _draw(
                 handles.append(Line2D([], [], label=label, **line))
         handles += ax.plot(*centre, label="Release", zorder=7, **RELEASE_LOOK)
         furnish(ax, basemap, wind=wind_velocity(dataset), keep_clear=centre)
-        side_legend(ax, [*handles, *basemap_handles(ax, basemap)], "Farthest from the release")
+        side_legend(
+            ax,
+            [*handles, *basemap_handles(ax, basemap)],
+            "Reach downwind" if any_wind else "Reach from the release",
+        )
         style.save(figure, target)

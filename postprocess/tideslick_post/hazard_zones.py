@@ -9,14 +9,18 @@ import xarray as xr
 from tideslick_post import wording
 from tideslick_post.plane import Floats
 
-CLOUD_LOOKS = (("Flammable (LFL)", "#d7301f"), ("Half the LFL", "#fdcc8a"))
+CLOUD_LOOKS = (("LFL", "burns: ", "#d7301f"), ("Half the LFL", "", "#fdcc8a"))
 FLUX_LOOKS = (
     ("equipment is damaged", "#7f0000"),
     ("wood can be lit; fatal", "#d7301f"),
     ("burns in about 30 s", "#fc8d59"),
     ("bearable beyond here", "#fee8a8"),
 )
-INJURY_LOOKS = (("Pain in 3 s", "#d7301f"), ("Pain in 10–20 s", "#fc8d59"), ("Bearable beyond here", "#fee8a8"))
+INJURY_LOOKS = (
+    ("Pain in 3 s", "#d7301f"),
+    ("Pain in 10–20 s", "#fc8d59"),
+    ("Bearable beyond here", "#fee8a8"),
+)
 SUBSTANCE_NAMES = {"lng": "LNG", "lpg": "LPG"}
 
 
@@ -57,20 +61,23 @@ def cloud_zones(dataset: xr.Dataset) -> list[Zone]:
     return [
         Zone(
             name,
-            f"{100 * levels[row]:g} % by volume",
+            f"{meaning}{100 * levels[row]:g} % by volume",
             colour,
             reaches[row],
             _polygon(dataset, "cloud", row),
             {"hazard": "gas cloud", "volume_fraction": levels[row]},
         )
-        for row, (name, colour) in enumerate(CLOUD_LOOKS)
+        for row, (name, meaning, colour) in enumerate(CLOUD_LOOKS)
     ]
 
 
 def fire_zones(dataset: xr.Dataset) -> list[Zone]:
     """The worst first: levels of heat flux or, where the file has none, the study's circles."""
     if "flux_level" in dataset:
-        levels, reaches = (dataset["flux_level"].values / 1000).tolist(), dataset["flux_reach"].values.tolist()
+        levels, reaches = (
+            (dataset["flux_level"].values / 1000).tolist(),
+            dataset["flux_reach"].values.tolist(),
+        )
         return [
             Zone(
                 f"{levels[row]:g} kW/m²",
@@ -86,7 +93,14 @@ def fire_zones(dataset: xr.Dataset) -> list[Zone]:
         return []
     centre, radius = shapely.Point(release_point(dataset)), float(dataset["fire_radius"].max())
     return [
-        Zone(name, f"{reach / radius:.3g} radii", colour, reach, centre.buffer(reach, 32), {"hazard": "pool fire"})
+        Zone(
+            name,
+            f"{reach / radius:.3g} radii",
+            colour,
+            reach,
+            centre.buffer(reach, 32),
+            {"hazard": "pool fire"},
+        )
         for (name, colour), reach in zip(INJURY_LOOKS, dataset["injury_reach"].values.tolist(), strict=True)
     ]
 

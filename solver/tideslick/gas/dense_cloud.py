@@ -14,12 +14,14 @@ from tideslick.arrays import Floats
 from tideslick.constants import GRAVITY
 from tideslick.gas.atmosphere import Atmosphere
 from tideslick.gas.britter_mcquaid import RATIOS, DenseSource
+from tideslick.gas.footprint import ring
 from tideslick.gas.pool import Pool
 from tideslick.gas.substances import LiquefiedGas
 
 DRIFT = 0.4  # the cloud's speed over the wind's at 10 m
 FAR_DILUTION = 1e4  # beyond the last curve, concentration falls as 1/x² by this much
-AGES = 240
+AGE_STEPS = np.linspace(0.0, 1.0, 240) ** 3  # shares of a span of ages, finest where the cloud is young
+OUTLINE_POINTS = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +58,15 @@ class DenseCloud:
 
     def extent(self, level: float) -> tuple[float, float]:
         """Distances upwind and across the wind that hold everything above `level`."""
-        centre, along, across = self._ellipse(np.linspace(0.0, self._age_at(self.reach(level)), AGES))
+        centre, along, across = self._ellipse(self._age_at(self.reach(level)) * AGE_STEPS)
         return float((along - centre).max()), min(float(across.max()), self.reach(level))
+
+    def outline(self, level: float) -> Floats:
+        """The ring, shape (points, 2), round all that reaches `level` at some time."""
+        reach, upwind = self.reach(level), self.extent(level)[0]
+        x = -upwind + (reach + upwind) * (1 - np.cos(np.linspace(0.0, np.pi, OUTLINE_POINTS))) / 2
+        widest = self._half_width(x, np.minimum(self._ages_covering(x), self._age_at(reach))).max(axis=0)
+        return ring(x, np.minimum(widest, np.sqrt(np.maximum(reach**2 - x**2, 0.0))))
 
     def peak(self, x: Floats, y: Floats) -> Floats:
         """The greatest concentration at any time, shape (y, x)."""
@@ -103,6 +112,10 @@ class DenseCloud:
         plume_half_width = 2 * edge + 8 * buoyancy_length + 2.5 * np.cbrt(buoyancy_length * centre**2)
         return centre, np.minimum(slumped, upwind_spread), np.minimum(slumped, plume_half_width)
 
+    def _half_width(self, x: Floats, age: Floats) -> Floats:
+        centre, along, across = self._ellipse(age)
+        return across * np.sqrt(np.maximum(1 - ((x - centre) / along) ** 2, 0.0))
+
     @cached_property
     def _fronts(self) -> tuple[Floats, Floats]:
         """Ages, and how far downwind vapour of each has come."""
@@ -118,8 +131,7 @@ class DenseCloud:
     def _passage(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The least and greatest age of vapour that covers each point, shape (y, x); NaN if none does."""
         ages = self._ages_covering(x)
-        centre, along, across = self._ellipse(ages)
-        half_width = across * np.sqrt(np.maximum(1 - ((x - centre) / along) ** 2, 0.0))
+        half_width = self._half_width(x, ages)
         widest_yet = np.maximum.accumulate(half_width, axis=0)
         widest_to_come = np.maximum.accumulate(half_width[::-1], axis=0)
         arrival, departure = np.empty((2, len(y), len(x)))
@@ -136,8 +148,7 @@ class DenseCloud:
         by_back = np.interp(-x, np.maximum.accumulate(-back), ages)
         first = np.where(x >= 0, np.interp(x, fronts, ages), np.where(x >= back[0], 0.0, by_back))
         last = np.interp(x, np.minimum.accumulate(back[::-1])[::-1], ages)
-        steps = np.linspace(0.0, 1.0, AGES)[:, None] ** 3
-        return np.where(x > back.min(), first + (last - first) * steps, 0.0)
+        return np.where(x > back.min(), first + (last - first) * AGE_STEPS[:, None], 0.0)
 
 
 def _first_reaching(offset: Floats, widest: Floats, ages: Floats) -> Floats:

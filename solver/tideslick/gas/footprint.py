@@ -17,18 +17,18 @@ def last_crossing(positions: Floats, values: Floats, level: float) -> float | No
     return float(positions[last] + share * (positions[last + 1] - positions[last]))
 
 
-def outline(x: Floats, y: Floats, peak: Floats, level: float, reach: float) -> Floats:
-    """The anticlockwise ring, shape (points, 2), round a field that is symmetric about y = 0.
+def ring(x: Floats, half_widths: Floats) -> Floats:
+    """The closed anticlockwise outline, shape (points, 2), of a zone whose first and last x are its tips."""
+    side = np.column_stack([x[1:-1], half_widths[1:-1]])
+    return np.vstack([[x[-1], 0.0], side[::-1], [x[0], 0.0], side * (1, -1), [x[-1], 0.0]])
 
-    Its tip is put at `reach`, which the cloud knows more closely than the grid does.
-    """
-    half = y >= 0
+
+def outline_on_grid(x: Floats, y: Floats, peak: Floats, level: float, reach: float) -> Floats:
+    """For a smooth field that is symmetric about y = 0. `reach` is known more closely than the grid shows."""
+    half, step = y >= 0, x[1] - x[0]
     widths = np.array([last_crossing(y[half], column, level) or 0.0 for column in peak[half].T])
     inside = (widths > 0) & (x < reach)
-    step = x[1] - x[0]
-    if inside.any():
-        along, across = x[inside], widths[inside]
-    else:
-        along, across = np.array([reach - step / 2]), np.array([step / 2])
-    side = np.column_stack([along, across])
-    return np.vstack([[reach, 0.0], side[::-1], [along[0] - step / 2, 0.0], side * (1, -1), [reach, 0.0]])
+    along, across = (
+        (x[inside], widths[inside]) if inside.any() else (np.array([reach - step / 2]), [step / 2])
+    )
+    return ring(np.array([along[0] - step / 2, *along, reach]), np.array([0.0, *across, 0.0]))

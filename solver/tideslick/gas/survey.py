@@ -6,7 +6,7 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.gas.dense_cloud import DenseCloud
-from tideslick.gas.footprint import outline
+from tideslick.gas.footprint import outline_on_grid
 from tideslick.gas.passive_cloud import PassiveCloud
 
 COLUMNS, HALF_ROWS, FRAMES = 201, 50, 25
@@ -78,4 +78,8 @@ def _zone(cloud: Cloud, x: Floats, y: Floats, peak: Floats, level: float) -> Clo
     reach = cloud.reach(level)
     if reach == 0:
         return CloudZone(level, 0.0, 0.0, np.empty((0, 2)))
-    return CloudZone(level, reach, cloud.clearing_time(level), outline(x, y, peak, level, reach))
+    # A dense cloud has sharp edges, which a grid would turn into steps.
+    ring = (
+        cloud.outline(level) if isinstance(cloud, DenseCloud) else outline_on_grid(x, y, peak, level, reach)
+    )
+    return CloudZone(level, reach, cloud.clearing_time(level), ring)

@@ -121,7 +121,8 @@ def _refuse_out_of_range(job: HazardJob) -> None:
     where, release = f"spill {job.spill.name!r}", job.release
     if job.has_cloud and job.air.wind < LIGHTEST_WIND:
         raise InputError(
-            f"{where}: a wind of {job.air.wind:.2g} m/s is calm, and the vapour models need {LIGHTEST_WIND} m/s "
+            f"{where}: a wind of {job.air.wind:.2g} m/s is calm, and the vapour models need {LIGHTEST_WIND} "
+            "m/s "
             'or more; raise wind.speed, or give ignition = "immediate" for the fire alone'
         )
     if not VOLUMES[0] <= release.volume <= VOLUMES[1]:
@@ -131,7 +132,7 @@ def _refuse_out_of_range(job: HazardJob) -> None:
         )
     if release.duration > LONGEST_RELEASE or release.peak_rate < SLOWEST_RATE:
         raise InputError(
-            f"{where}: the release lasts {release.duration / 86400:.3g} days at {release.peak_rate:.2g} m³/s, and "
-            f"the gas and fire models take up to {LONGEST_RELEASE / 86400:.0f} days at {SLOWEST_RATE:g} m³/s "
-            "or more; shorten it"
+            f"{where}: the release lasts {release.duration / 86400:.3g} days at {release.peak_rate:.2g} "
+            f"m³/s, and the gas and fire models take up to {LONGEST_RELEASE / 86400:.0f} days at "
+            f"{SLOWEST_RATE:g} m³/s or more; shorten it"
         )

@@ -27,8 +27,8 @@ def input_cautions(job: HazardJob) -> Iterator[str]:
         )
     if job.has_cloud and air.roughness > ROUGHEST_OPEN_GROUND:
         yield (
-            f"a roughness of {air.roughness:g} m is outside the range of the vapour models, which hold for water "
-            f"and open ground up to {ROUGHEST_OPEN_GROUND:g} m"
+            f"a roughness of {air.roughness:g} m is outside the range of the vapour models, which hold for "
+            f"water and open ground up to {ROUGHEST_OPEN_GROUND:g} m"
         )
     if job.has_cloud and job.is_dense and air.stability != "neutral":
         yield (
@@ -65,8 +65,8 @@ def cloud_cautions(job: HazardJob, outcome: CloudOutcome) -> Iterator[str]:
     cut_short = isinstance(job.substance, Oil) and not job.study
     if cut_short and half.clearing_time >= job.release.duration + SLICK_FOLLOWED:
         yield (
-            f"the slick still gives off much vapour {SLICK_FOLLOWED / 3600:.0f} h after the release, where it is "
-            "no longer followed; the cloud clears later than reported"
+            f"the slick still gives off much vapour {SLICK_FOLLOWED / 3600:.0f} h after the release, where "
+            "it is no longer followed; the cloud clears later than reported"
         )
 
 
@@ -81,26 +81,41 @@ def fire_cautions(outcome: FireOutcome) -> Iterator[str]:
 
 def assumptions(job: HazardJob, fire: FireOutcome | None) -> Iterator[str]:
     air, is_oil = job.air, isinstance(job.substance, Oil)
-    yield "Gas and fire: the pool is round and stays in place on open water; land, ships and buildings are ignored."
     yield (
-        f"Air: {air.stability.replace('_', ' ')}, {air.temperature - 273.15:.3g} °C, {100 * job.humidity:.0f} % "
-        f"humidity, {air.pressure / 100:.0f} hPa, roughness {air.roughness:g} m."
+        "Gas and fire: the pool is round and stays in place on open water; land, ships and buildings are "
+        "ignored."
+    )
+    yield (
+        f"Air: {air.stability.replace('_', ' ')}, {air.temperature - 273.15:.3g} °C, "
+        f"{100 * job.humidity:.0f} % humidity, {air.pressure / 100:.0f} hPa, roughness {air.roughness:g} m."
     )
     if job.has_cloud:
-        yield "A cloud that is lit late burns back over its flammable zone. Explosions and toxicity are not modelled."
+        yield (
+            "A cloud that is lit late burns back over its flammable zone. Explosions and toxicity are not "
+            "modelled."
+        )
         if job.is_dense:
             yield (
                 "The dense cloud is given at sea level by Britter and McQuaid's correlations, checked on LNG "
-                "spills of up to about 40 m³. Its width and timing are rougher than its length, and are unchecked."
+                "spills of up to about 40 m³. Its width and timing are rougher than its length, and are "
+                "unchecked."
             )
         else:
-            yield "Sakagami's diffusion parameters are recalled, not sourced; they are checked on Prairie Grass."
+            yield (
+                "Sakagami's diffusion parameters are recalled, not sourced; they are checked on Prairie "
+                "Grass."
+            )
         if is_oil:
-            yield "Oil vapour is taken as hexane that spreads as if it were as light as air; this is unchecked."
+            yield (
+                "Oil vapour is taken as hexane that spreads as if it were as light as air; this is unchecked."
+            )
     if fire:
         yield (
             f"The fire of {job.spill.name} is lit as the release begins, burns {fire.fuel.burning_rate:.3g} "
             "kg/(m² s), and is taken at its largest."
         )
         if fire.flame and job.spill.substance != "lng":
-            yield "Heat from LPG and oil fires is unchecked. It is a mean over flame and smoke, and is low close in."
+            yield (
+                "Heat from LPG and oil fires is unchecked. It is a mean over flame and smoke, and is low "
+                "close in."
+            )

@@ -1,0 +1,46 @@
+"""Time `tideslick run` on one gas or fire spill, from start-up to the report, pictures included.
+
+python benchmarks/hazard.py
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+REPEATS = 3
+CASE = """format = 1
+wind = {{ speed = 3.0, from = "W" }}
+air = {{ stability = "D" }}
+spill = [{{ name = "spill", cubic_metres = 1000, {keys} }}]
+"""
+SPILLS = {
+    "LNG, default": 'substance = "lng"',
+    "LNG, study": 'substance = "lng", method = "study"',
+    "Crude, default": 'substance = "crude"',
+}
+
+
+def best_time(case: str, out: Path) -> float:
+    command = [Path(sys.executable).with_name("tideslick"), "run", case, "-o", out]
+    times = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def main() -> None:
+    print(f"| Case | Wall time (s), best of {REPEATS} |\n|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        case, out = Path(scratch) / "case.toml", Path(scratch) / "out"
+        for label, keys in SPILLS.items():
+            case.write_text(CASE.format(keys=keys), encoding="utf-8")
+            print(f"| 1,000 m³ of {label} | {best_time(str(case), out):.1f} |")
+        print(f"| suez-bay-lng | {best_time('suez-bay-lng', out):.1f} |")
+
+
+if __name__ == "__main__":
+    main()

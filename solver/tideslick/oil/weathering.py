@@ -100,9 +100,7 @@ def weather(parcels: Records, oil: Ageing, film: float, start: float, end: float
         water = 1 - 1 / (1 + (before + parcel.water_ratio) / 2)
 
         left = 1 - parcel.evaporated
-        parcel.exposure += (
-            transfer * (1 - water) * area * left * step
-        )  # water covers its share of the surface
+        parcel.exposure += transfer * area * left * step
         parcel.evaporated = max(min(_look_up(table, parcel.exposure), 1 - 1e-12), parcel.evaporated)
         lost = parcel.mass * (1 - (1 - parcel.evaporated) / left)
         parcel.mass -= lost

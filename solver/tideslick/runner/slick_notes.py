@@ -61,11 +61,11 @@ def slick_assumptions(oil: Oil, tracking: Tracking) -> Iterator[str]:
     movers = f"{', '.join(drift[:-1])} and {drift[-1]}" if len(drift) > 1 else f"{drift[0]} alone"
     yield f"Oil spreads by Motora's law and moves with {movers}."
     if tracking.study:
-        yield "The study's method stops evaporation at 5.5 % and has no dispersion; real crude loses far more."
+        yield "The study's method stops evaporation at 5.5 % and has no dispersion; real crude loses more."
     else:
         yield f"Properties of “{oil.name}” ({oil.density:.0f} kg/m³): {oil.credit}."
         yield (
-            f"Oil afloat evaporates, disperses and takes up water on a sea at {tracking.temperature:g} °C, "
+            f"Oil afloat evaporates, disperses and emulsifies on a sea at {tracking.temperature:g} °C, "
             "with waves fully grown in the wind. Thickness is that of the oil without its water."
         )
     if tracking.refloat_half_life:
@@ -86,6 +86,8 @@ def _doubts(job: SlickJob, history: History, cell: float) -> Iterator[str]:
     released, afloat = history["mass_released"][-1], history["mass_afloat"]
     if released < (1 - 1e-9) * job.release.mass:
         yield f"the run ends when {released / job.release.mass:.0%} of the oil is out; lengthen it"
+    if job.spill.windage and not (history["wind_x"].any() or history["wind_y"].any()):
+        yield "windage has no effect, since there is no wind; add a [wind] table"
     if (left := history["mass_left_domain"][-1] / released) > NOTABLE_LOSS:
         yield f"{left:.0%} of the oil left the mesh and is not followed further; a larger mesh would hold it"
     if (np.abs(history["mass_mapped"] - afloat) > NOTABLE_LOSS * afloat).any():

@@ -104,7 +104,7 @@ def test_a_path_ends_where_and_when_it_cuts_the_outline(open_sides, fate):
     assert travel(now) == pytest.approx(4990 * (1 + 0.5j))
     assert now.landfall["first"].min() == pytest.approx(4990)
     assert now.budget()[fate] == pytest.approx(1)
-    assert now.shore_mass().sum() == pytest.approx(fate == "stranded")
+    assert now.shore_mass().sum() == pytest.approx(now.budget()["stranded"])
 
 
 def test_without_stranding_parcels_slide_along_the_shore():

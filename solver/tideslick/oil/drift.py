@@ -25,6 +25,7 @@ from tideslick.oil.stranding import is_aground, stop
 from tideslick.oil.waters import Records
 
 MOST_SUBSTEPS = 1024  # a step is split until each part crosses about one triangle
+MOST_TURN, MOST_TURN_SUBSTEPS = 0.1, 16  # and until half a part changes the velocity by under this share
 
 
 @lean_kernel
@@ -51,6 +52,11 @@ def _at_point(field: Floats, record: int, triangle: Any, weights: tuple[float, f
         weights[0] * field[at, a, 0] + weights[1] * field[at, b, 0] + weights[2] * field[at, c, 0],
         weights[0] * field[at, a, 1] + weights[1] * field[at, b, 1] + weights[2] * field[at, c, 1],
     )
+
+
+@inline
+def _square(vector: complex) -> float:
+    return vector.real**2 + vector.imag**2
 
 
 @inline
@@ -113,23 +119,27 @@ def drift(
         if wind.shape[1] > 1:
             triangle = triangles[parcel.triangle]
             air = _at_point(wind, 0, triangle, corner_weights(triangle, parcel.x, parcel.y))
-        parcel.wind_speed = math.sqrt(air.real**2 + air.imag**2)
+        parcel.wind_speed = math.sqrt(_square(air))
         leeway = windage * air
         time = max(start, parcel.born) if end > start else min(start, parcel.born)
         span = end - time
         kick = complex(kicks[i, 0], kicks[i, 1]) if diffusivity else 0j
         wander = _scaled(kick, math.sqrt(2 * diffusivity * abs(span)))
+        longest = abs(span)
         while time != end and parcel.state == AFLOAT:
             k1 = _current(parcel, 0j, _bracket(times, record, time), triangles, dry, velocity)
             parcel.current_x, parcel.current_y = k1.real, k1.imag
             k1 += leeway
             step, size = end - time, triangles[parcel.triangle].size
-            crossed = (k1.real**2 + k1.imag**2) * step**2 / size**2
-            whole = crossed <= 1 or abs(step) * MOST_SUBSTEPS <= abs(span)
+            crossed = step**2 * max(_square(k1) / size**2, 1 / longest**2)
+            whole = crossed <= 1 + 1e-9 or abs(step) * MOST_SUBSTEPS <= abs(span)
             if not whole:
                 step /= min(math.ceil(math.sqrt(crossed)), MOST_SUBSTEPS * step / span)
             middle, last = _bracket(times, record, time + step / 2), _bracket(times, record, time + step)
             k2 = _current(parcel, _scaled(k1, step / 2), middle, triangles, dry, velocity) + leeway
+            if _square(k2 - k1) > MOST_TURN**2 * _square(k1) and abs(step) * MOST_TURN_SUBSTEPS > abs(span):
+                longest = abs(step) / 2
+                continue
             k3 = _current(parcel, _scaled(k2, step / 2), middle, triangles, dry, velocity) + leeway
             k4 = _current(parcel, _scaled(k3, step), last, triangles, dry, velocity) + leeway
             move = _scaled(k1 + k2 + k2 + k3 + k3 + k4, step / 6)

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from support.forcing_files import current_grid, write_netcdf
 from tideslick.case import source
 from tideslick.case.load import load
 from tideslick.case.schema import Case
@@ -46,6 +47,14 @@ def test_init_copies_what_the_case_borrows_and_never_overwrites(tideslick, bundl
     status, _, error = tideslick("init", "bay", mine)
     assert (status, "never overwrites" in error) == (2, True)
     assert (mine / "case.toml").read_text() == "edited" and not (mine / "wind.csv").exists()
+
+
+def test_check_reads_the_currents_that_a_case_needs(tideslick, tmp_path):
+    case, grid = tmp_path / "drift.toml", write_netcdf(tmp_path / "grid.nc", current_grid())
+    case.write_text('[[spill]]\nsubstance = "crude"\nlon = 10.3\nlat = 55.2\ntonnes = 10')
+    assert tideslick("check", case)[0] == 2
+    assert tideslick("check", case, "--currents", grid)[0] == 0
+    assert tideslick("check", case, "--currents", grid, "--set", "spill.lon=12")[0] == 2
 
 
 def test_an_error_is_one_line_on_stderr(tideslick, bundle):

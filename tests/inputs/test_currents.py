@@ -53,6 +53,20 @@ def test_face_values_on_quads_come_to_the_nodes(tmp_path):
     assert set(mesh.x[mesh.edges[currents.open_edges]].ravel()) == {0, 1200}
 
 
+def test_a_large_face_counts_for_more_than_a_small_one(tmp_path):
+    variables = quad_channel(lambda x: 1.0 * (x < 100), np.zeros_like)
+    variables["nx"][1][::13] = -900
+    currents = read_currents(write_netcdf(tmp_path / "map.nc", variables), None)
+    assert currents.east[0, currents.mesh.x == 100].min() > 0.8
+
+
+def test_the_deep_side_of_a_mesh_is_open_even_in_still_water(tmp_path):
+    variables = quad_channel(np.zeros_like, np.zeros_like)
+    variables["depth"] = (("n",), np.where(variables["nx"][1] == 1200, 50.0, 4.0), {"positive": "down"})
+    currents = read_currents(write_netcdf(tmp_path / "map.nc", variables), None)
+    assert currents.mesh.x[currents.mesh.edges[currents.open_edges]].tolist() == [[1200, 1200]] * 4
+
+
 def test_components_along_a_projection_are_turned_to_true_north(tmp_path):
     path = write_netcdf(
         tmp_path / "map.nc", quad_channel(np.ones_like, np.zeros_like, origin=(660e3, 6650e3))

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from tideslick.cli.console import say, say_table
-from tideslick.cli.options import CaseArgument, SetOption
+from tideslick.cli.options import CaseArgument, CurrentsOption, SetOption
+from tideslick.errors import InputError
 
 
 def list_cases() -> None:
@@ -38,7 +39,7 @@ def init(
     say(f"Edit it, then: tideslick {case_kind(folder / 'case.toml')} {folder / 'case.toml'}")
 
 
-def check(case: CaseArgument, overrides: SetOption = None) -> None:
+def check(case: CaseArgument, overrides: SetOption = None, currents: CurrentsOption = None) -> None:
     """Check a case and the files it names, without computing.
 
     Example: tideslick check my-bay/case.toml --set wind.speed=12
@@ -46,5 +47,14 @@ def check(case: CaseArgument, overrides: SetOption = None) -> None:
     from tideslick.case.load import case_kind
 
     command = case_kind(case)
-    import_module(f"tideslick.runner.{command}").check(case, overrides or ())
+    if currents is None:
+        import_module(f"tideslick.runner.{command}").check(case, overrides or ())
+    elif command == "run":
+        from tideslick.runner.run_plan import plan_parts
+
+        plan_parts(case, overrides or (), currents)
+    else:
+        raise InputError(
+            f"--currents: check reads them only for a run case; give them to `tideslick {command}`"
+        )
     say(f"{case}: ok; run it with `tideslick {command}`")

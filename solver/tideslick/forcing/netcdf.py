@@ -145,7 +145,7 @@ def _decoded(path: Path, clock: netCDF4.Variable) -> Floats:
             "write them as 'hours since 2026-01-01 00:00:00'"
         )
     since = re.sub(r"[ t]+(\d+)$", r" \1:00", units[2]).replace("t", " ")
-    origin, next_one = netCDF4.num2date([0, 1], f"{units[1]} since {since}", calendar)
+    origin, next_one = np.asarray(netCDF4.num2date([0, 1], f"{units[1]} since {since}", calendar))
     unit = (next_one - origin).total_seconds()
     zone = (int(units[4] or 0) * 3600 + int(units[5] or 0) * 60) * (-1 if units[3] == "-" else 1)
     counts = values_of(clock)

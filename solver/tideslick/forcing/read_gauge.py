@@ -60,7 +60,7 @@ def datum_shift(record: Record, mean: float, offset: float | Literal["remove-mea
 def mean_level(record: Record) -> float:
     """The mean in time, which stretches sampled more often do not sway and gaps do not enter."""
     steps = np.diff(record.times)
-    weights = np.where(steps > max(LEVEL_GAP, 1.5 * np.median(steps)), 0, steps)
+    weights = np.where(steps > max(LEVEL_GAP, 1.5 * float(np.median(steps))), 0, steps)
     return float(np.average((record.values[1:] + record.values[:-1]) / 2, weights=weights))
 
 

@@ -95,7 +95,7 @@ def _places(table: Table, columns: dict[str, Column], mesh: Mesh, nodes: Ints, a
         shapely.points(np.clip(x, -1e12, 1e12), np.clip(y, -1e12, 1e12)),
     )
     distances = shapely.distance(line, points)
-    for row in np.flatnonzero(~(distances <= max(NEAR, line.length / 4))):
+    for row in np.flatnonzero(~(distances <= max(NEAR, line.length / 4))).tolist():
         raise InputError(
             f"{table.where(row)}: this point is {distances[row] / 1000:.3g} km from the boundary; "
             "correct it, or add a `boundary` column if the table serves several"
@@ -130,7 +130,7 @@ def _phasors(table: Table, amplitude: Column, phase: Column, quantity: Quantity)
     except ValueError as error:
         raise InputError(f"{table.path}: {amplitude.heading}: {error}") from error
     sizes, lags = table.numbers(amplitude.heading) * factor, table.numbers(phase.heading)
-    for row in np.flatnonzero((sizes < 0) | (sizes > GREATEST_AMPLITUDE) | (np.abs(lags) > 720)):
+    for row in np.flatnonzero((sizes < 0) | (sizes > GREATEST_AMPLITUDE) | (np.abs(lags) > 720)).tolist():
         raise InputError(
             f"{table.where(row)}: give an amplitude from 0 to {GREATEST_AMPLITUDE:g} and a lag in degrees; "
             'a unit other than metres goes in the heading, as "amplitude (cm)"'

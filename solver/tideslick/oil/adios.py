@@ -32,13 +32,9 @@ def adios_properties(record: Any) -> dict[str, Any]:
             **_density(densities, about.get("API")),
             **_cuts(samples[0].get("distillation_data", {})),
             **_emulsion(samples),
+            "viscosities": tuple(_measured(physical, "kinematic_viscosities", "viscosity", KINEMATIC)),
+            "dynamic_viscosities": tuple(_measured(physical, "dynamic_viscosities", "viscosity", DYNAMIC)),
         }
-        viscosities = list(_measured(physical, "kinematic_viscosities", "viscosity", KINEMATIC))
-        if not viscosities:
-            viscosities = list(_measured(physical, "dynamic_viscosities", "viscosity", DYNAMIC))
-            found["dynamic_viscosities"] = tuple(viscosities)
-        else:
-            found["viscosities"] = tuple(viscosities)
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, AttributeError, ValueError, ArithmeticError) as error:

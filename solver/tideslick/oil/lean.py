@@ -15,4 +15,5 @@ def lean_kernel(function: F) -> F:
     options = {
         key: value for key, value in cast(Any, kernel(function)).targetoptions.items() if key != "nopython"
     }
-    return numba.njit(cache=True, _nrt=False, forceinline=True, **options)(function)
+    options |= {"_nrt": False, "forceinline": True}
+    return cast(F, numba.njit(cache=True, **options)(function))

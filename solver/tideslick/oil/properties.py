@@ -1,12 +1,12 @@
 """What the models need to know about an oil."""
 
+import math
 from dataclasses import dataclass
-
-import numpy as np
 
 from tideslick.constants import ZERO_CELSIUS
 
 ANDRADE_SLOPE = 5000.0  # K; for an oil whose viscosity is known at one temperature only
+STEEPEST_SLOPE = 20_000.0  # K; a steeper one is wax setting, and does not go on
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,13 @@ class Oil:
     credit: str = ""
 
     def viscosity(self, temperature: float) -> float:
-        """Andrade's law, ln ν = a + b / T, fitted to the measurements."""
-        celsius, measured = np.array(self.viscosities, dtype=float).T
-        inverse, logs = 1 / (celsius + ZERO_CELSIUS), np.log(measured)
-        slope = ANDRADE_SLOPE
-        if np.ptp(celsius) >= 5:
-            slope = max(np.polyfit(inverse, logs, 1)[0], 0.0)
-        return float(np.exp(logs.mean() + slope * (1 / (temperature + ZERO_CELSIUS) - inverse.mean())))
+        """Andrade's law, ln ν = a + b / T, through the nearest measurement and the next at least 5 K off."""
+        (near, measured), *others = sorted(self.viscosities, key=lambda pair: abs(pair[0] - temperature))
+
+        def coldness(celsius: float) -> float:
+            return 1 / (celsius + ZERO_CELSIUS) - 1 / (near + ZERO_CELSIUS)
+
+        slopes = (math.log(other / measured) / coldness(far) for far, other in others if abs(far - near) >= 5)
+        return measured * math.exp(
+            min(max(next(slopes, ANDRADE_SLOPE), 0.0), STEEPEST_SLOPE) * coldness(temperature)
+        )

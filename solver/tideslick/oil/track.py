@@ -208,7 +208,7 @@ class _Slick:
         mass = float(self.release.released(end)) - self.released
         if mass <= 0:  # a sliver of a step, left by rounding
             return
-        count = max(round(self.tracking.parcels * mass / self.release.released(self.end)), FEWEST_BORN)
+        count = max(round(self.tracking.parcels * mass / float(self.release.released(self.end))), FEWEST_BORN)
         births = start + (end - start) * (self.random.permutation(count) + 0.5) / count
         self._add(mass, births, min(FIRST_AGE, end - start))
 

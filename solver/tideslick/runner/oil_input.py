@@ -32,8 +32,9 @@ def load_oil(spill: Spill, temperature: float) -> Oil:
             f"{source}: a density of {density:.0f} kg/m³ is not that of a floating oil; "
             f"the model needs {_LIGHTEST_OIL:.0f} to {WATER_DENSITY:.0f}"
         )
-    if dynamic and density:
-        fields.setdefault("viscosities", tuple((at, viscosity / density) for at, viscosity in dynamic))
+    if dynamic and density and "viscosities" not in given:
+        converted = tuple((at, viscosity / density) for at, viscosity in dynamic)
+        fields["viscosities"] = fields.get("viscosities", ()) + converted
     if missing := [key for field, key in _NEEDED.items() if field not in fields]:
         what = " or ".join(missing).replace("cuts", "distillation cuts")
         raise InputError(f"{source}: the oil has no {what}; give the spill's oil.{' and oil.'.join(missing)}")

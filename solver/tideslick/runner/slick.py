@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from datetime import timedelta
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from tideslick_post.slick import draw_slick
@@ -157,5 +157,8 @@ def _write_budget(path: Path, job: SlickJob, history: History) -> None:
         "emulsion_density": "_kg_m3",
         "emulsion_viscosity": "_m2_s",
     }
-    times = {"time": [job.start + timedelta(seconds=time) for time in job.times], "elapsed_s": job.times}
+    times: dict[str, Any] = {
+        "time": [job.start + timedelta(seconds=time) for time in job.times],
+        "elapsed_s": job.times,
+    }
     write_table(path, times | {name + unit: history[name] for name, unit in units.items() if name in history})

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from tideslick.arrays import Floats
-from tideslick.case.oil import Boom, Sea
+from tideslick.case.oil import Boom
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
 from tideslick.errors import InputError
@@ -113,7 +113,7 @@ def spill_tracking(case: Case, spill: Spill, mesh: Mesh, start: datetime) -> Tra
         given["refloat_half_life"] = None
     tracking = replace(
         STUDY if spill.method == "study" else Tracking(),
-        temperature=(case.sea or Sea()).temperature,
+        temperature=case.sea.temperature if case.sea else STUDY.temperature,
         booms=boom_segments([_boom_line(boom, mesh, start) for boom in case.boom]),
         **given,
     )

@@ -121,3 +121,18 @@ def test_a_plume_is_as_wide_as_the_workbook_gives():
     half_width = y[cloud.peak(np.array([300.0]), y)[:, 0] > 0].max()
     assert half_width == pytest.approx(2 * edge + 8 * length + 2.5 * np.cbrt(length * 300**2), rel=0.01)
     assert cloud.extent(0.05)[0] <= edge + 2 * length
+
+
+def test_a_young_plume_slumps_with_the_vapour_released_so_far():
+    cloud, time, x = cloud_of(7200, 3600, 1.0), 100.0, np.linspace(0, 1000, 1001)
+    front = x[cloud.concentration(x, np.zeros(1), np.array([time]))[0, 0] > 0].max()
+    weight = 9.81 * (1.7506 / 1.1839 - 1) * 2 * 465 / 1.7506 * time
+    radius = np.sqrt(cloud.pool.max_radius**2 + 1.2 * np.sqrt(weight) * time)
+    assert front == pytest.approx(0.4 * time + radius, rel=0.01)
+
+
+def test_a_plume_leaves_the_source_and_thins_far_off_as_the_inverse_square():
+    cloud = cloud_of(30, 120, 6.0)
+    at_source = cloud.concentration(np.zeros(1), np.zeros(1), np.array([100.0, 300.0]))
+    assert at_source.ravel() == pytest.approx([1, 0])
+    assert cloud.reach(1e-4) / cloud.reach(4e-4) == pytest.approx(2, rel=0.001)

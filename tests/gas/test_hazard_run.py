@@ -235,3 +235,9 @@ def test_a_spill_like_the_trials_gets_no_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert numbers_of(prepare(5.0, cubic_metres=30, over="2min"))["lfl_distance_m"] > 0
+
+
+@pytest.mark.parametrize(("substance", "limit"), [("lng", 0.05), ("lpg", 0.021), ("crude", 0.012)])
+def test_the_zones_are_at_the_studys_flammable_limits(substance, limit):
+    cloud, _ = assess_hazard(prepare(substance=substance, cubic_metres=10, ignition="none"))
+    assert [zone.level for zone in cloud.survey.zones] == [limit, limit / 2]

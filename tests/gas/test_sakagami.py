@@ -87,3 +87,9 @@ def test_reach_and_clearing_time_are_those_of_a_fine_search(volume, over, stabil
     assert cloud.concentration(np.array([reach]), np.zeros(1), times).max() == pytest.approx(0.05, rel=0.015)
     x = np.linspace(0, 2 * reach, 600)
     assert cloud.concentration(x, np.zeros(1), np.array([clearing])).max() == pytest.approx(0.05, rel=0.015)
+
+
+def test_a_long_narrow_plume_shows_no_trace_of_its_puffs():
+    x = np.linspace(40e3, 44e3, 41)
+    summed = cloud_of(86.4, 86400, "stable").mass_concentration(x, np.zeros(1), 80000.0)[0]
+    assert summed == pytest.approx(point_plume(CLASSES["stable"], 0.465, 3.0, x, 0.0, 0.5, 0.0), rel=0.03)

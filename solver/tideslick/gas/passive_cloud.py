@@ -44,7 +44,7 @@ class PassiveCloud:
         half_side = radius * np.sqrt(np.pi) / 2  # the square with the pool's area
 
         a = self.diffusion.horizontal(travel)
-        a_along = a + np.diff(edges) ** 2 / 6  # each puff stands for a stretch of the plume
+        a_along = a + np.diff(edges) ** 2 / 2  # wide enough to overlap its neighbours without ripples
         tail = half_side + TAIL_WIDTHS * np.sqrt(a_along)
         near = (x > (travel - tail).min()) & (x < (travel + tail).max())
         felt = travel - tail < x.max()

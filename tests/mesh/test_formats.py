@@ -44,6 +44,11 @@ def test_selafin(tmp_path, layout):
     assert names(mesh) == {"open1": [6, 1], "discharge1": [3, 4]}
 
 
+def test_a_boundary_file_points_to_its_geometry(tmp_path):
+    with pytest.raises(InputError, match="slf of the same stem"):
+        read_mesh(saved(tmp_path, "a.cli", samples.SELAFIN_BOUNDARY))
+
+
 def foreign_ugrid(path, z_attributes, on_faces=False):
     """Odd names, corners down the first axis, counted from 1, padded with a fill value."""
     with netCDF4.Dataset(path, "w") as file:

@@ -54,6 +54,8 @@ def read_raw(path: Path) -> RawMesh:
         raise InputError(f"{path}: the file is empty; copy or export it again")
     readers = [reader for marks, reader in BY_SIGNATURE.items() if start.startswith(marks)]
     readers += [reader for suffixes, reader in BY_SUFFIX.items() if path.suffix.lower() in suffixes]
+    if not readers and path.suffix.lower() in selafin.BOUNDARY_SUFFIXES:
+        raise InputError(f"{path}: this is a boundary file; give the .slf of the same stem, which reads it")
     if not readers:
         known = ", ".join(suffix for suffixes in BY_SUFFIX for suffix in suffixes)
         raise InputError(f"{path}: unknown mesh format; give the file the suffix of its format ({known})")

@@ -80,3 +80,9 @@ def test_a_flux_that_the_flame_cannot_give_ends_at_the_pool():
     assert heat_field(Flame(200, 100, 0, 20e3), 0.5, np.ones_like, 1.6e3).reach(37.5e3) == pytest.approx(
         100, rel=0.005
     )
+
+
+def test_the_air_dims_the_flame_over_the_path_between():
+    flame, air = Flame(2, 6, 0, 1e5), moist_air(293, 0.5)
+    dimmed = heat_flux(flame, np.array([[500.0, 0, 0]]), air)[0]
+    assert dimmed == pytest.approx(1e5 * view_factor(flame, 500, 0, 0) * air(np.array(500.0)), rel=0.001)

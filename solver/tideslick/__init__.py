@@ -1,1 +1,36 @@
-"""Tidal currents, oil slicks, gas clouds and accident risk for ports and waterways."""
+"""Tidal currents, oil slicks, gas clouds and accident risk for ports and waterways.
+
+The names in `__all__` are the public API. Every other module is private and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tideslick.errors import InputError, RunError, TideslickWarning
+from tideslick.version import __version__
+
+if TYPE_CHECKING:
+    from tideslick.api import Results, check, run, run_outflow, run_risk
+
+__all__ = [
+    "InputError",
+    "Results",
+    "RunError",
+    "TideslickWarning",
+    "__version__",
+    "check",
+    "run",
+    "run_outflow",
+    "run_risk",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # The models take seconds to import, and `tideslick --help` should not.
+    if name in __all__:
+        return getattr(import_module("tideslick.api"), name)
+    raise AttributeError(f"module 'tideslick' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tideslick.cli import cases, mesh, outflow, risk
+from tideslick.cli import cases, mesh, outflow, risk, run
 from tideslick.cli.console import complain, say
 from tideslick.errors import InputError, RunError
 from tideslick.version import __version__
@@ -20,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+app.command("run")(run.run)
 app.command("cases")(cases.list_cases)
 app.command("init")(cases.init)
 app.command("check")(cases.check)

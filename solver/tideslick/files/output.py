@@ -37,6 +37,10 @@ class OutputFolder:
             for path in self.path.glob(pattern):
                 self._refuse_foreign(path, ledger)
 
+    def written(self) -> list[str]:
+        """The names of this command's files."""
+        return [name for name, entry in self._ledger().items() if entry["command"] == self.command]
+
     def clear(self, keep: Iterable[Path] = ()) -> None:
         """Remove what this command wrote here before, so that no stale file passes for a new one."""
         kept = {path.resolve() for path in keep}

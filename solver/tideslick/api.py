@@ -1,0 +1,61 @@
+"""The commands as Python functions. Each writes what its command writes, and prints nothing."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from tideslick.case.load import case_kind
+from tideslick.files.output import OutputFolder
+
+
+class Results(dict[str, xr.Dataset]):
+    """The netCDF outputs, read lazily, by path without the suffix: "currents", "tanker/slick".
+
+    `summary` holds summary.json, and `folder` is where everything is.
+    """
+
+    def __init__(self, folder: str | Path, summary: dict[str, Any]) -> None:
+        super().__init__()
+        self.folder, self.summary = Path(folder), summary
+        for name in OutputFolder(folder, summary["command"]).written():
+            if name.endswith(".nc"):
+                # Closed at once, so that a later run can replace the file; xarray reopens it to read.
+                with xr.open_dataset(self.folder / name) as dataset:
+                    self[name.removesuffix(".nc")] = dataset
+
+
+def check(case: str | Path, *, overrides: Sequence[str] = ()) -> None:
+    """Raise InputError if a case of any kind, or a file that it names, is not sound."""
+    import_module(f"tideslick.runner.{case_kind(case)}").check(case, overrides)
+
+
+def run(
+    case: str | Path, out: str | Path, *, currents: str | Path | None = None, overrides: Sequence[str] = ()
+) -> Results:
+    """Currents, then every spill, then the maps.
+
+    `case` is a bundled name or a TOML file. Each override is "key=value", as for `--set`.
+    """
+    from tideslick.runner.run import run as command
+
+    return Results(out, command(case, out, currents=currents, overrides=overrides))
+
+
+def run_risk(
+    case: str | Path, out: str | Path, *, currents: str | Path | None = None, overrides: Sequence[str] = ()
+) -> Results:
+    """Accident probabilities in a waterway."""
+    from tideslick.runner.risk import risk as command
+
+    given = None if currents is None else Path(currents)
+    return Results(out, command(case, Path(out), currents=given, overrides=overrides))
+
+
+def run_outflow(ship: str | Path, out: str | Path, *, overrides: Sequence[str] = ()) -> Results:
+    """A tanker's oil outflow in collisions and strandings."""
+    from tideslick.runner.outflow import outflow as command
+
+    return Results(out, command(ship, Path(out), overrides=overrides))

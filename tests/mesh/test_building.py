@@ -80,6 +80,7 @@ def test_cleaning_keeps_a_thin_breakwater_and_drops_a_creek_and_a_rock(tmp_path)
         build_mesh(recipe(tmp_path, (BASIN | shapely.box(700, 1900, 730, 2900)) - breakwater - rock))
     )
     assert not water.interiors
+    assert shapely.LineString([(1400, 600), (1600, 600)]).difference(water).length > 15
     assert water.bounds[3] == pytest.approx(2000, abs=15)
     assert not any(water.covers(shapely.LineString([(1400, y), (1600, y)])) for y in range(50, 1190, 20))
 

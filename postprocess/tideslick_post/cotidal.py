@@ -1,6 +1,5 @@
 """Co-tidal charts and current ellipses of the largest constituents."""
 
-import re
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from tideslick_post.geography import Basemap
 from tideslick_post.mesh_pages import Atlas, Layer, Name
 from tideslick_post.plane import Floats
 from tideslick_post.triangles import Triangles
+from tideslick_post.wording import slug
 
 MOST_CHARTS = 2
 PHASE_STEPS = (0.5, 1, 2, 5, 10, 15, 30)  # degrees
@@ -50,7 +50,7 @@ def draw_cotidal(dataset: xr.Dataset, basemap: Basemap, mesh: Triangles, folder:
                 partial(_paint_ellipses, major, tide["ellipse_minor"].values, tilt, speeds),
             ),
         ]
-        file = f"cotidal_{re.sub(r'[^A-Za-z0-9.]+', '-', name)}.png"
+        file = f"cotidal_{slug(name)}.png"
         subtitle = (
             "Ellipses show shape and direction, not size. Black ones turn anticlockwise, red ones clockwise."
         )

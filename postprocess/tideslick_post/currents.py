@@ -14,8 +14,9 @@ from tideslick_post import style, wording
 from tideslick_post.close_views import close_views
 from tideslick_post.colour_scale import SPEED, ColourScale, classes, widening_breaks
 from tideslick_post.cotidal import draw_cotidal
-from tideslick_post.geography import Basemap, read_basemap
+from tideslick_post.geography import Basemap, Place, read_basemap
 from tideslick_post.mesh_pages import TALLEST_STACK, Atlas, Layer, stack_height
+from tideslick_post.plane import onto_plane
 from tideslick_post.stations import draw_stations
 from tideslick_post.tide_stages import tide_stages
 from tideslick_post.triangles import Triangles
@@ -30,6 +31,7 @@ def draw_currents(source: Path, target_folder: Path) -> dict[str, str]:
     """Draw flood and ebb, and any co-tidal charts and stations. Return the caption of each file written."""
     with xr.open_dataset(source, engine="netcdf4") as dataset:
         basemap, mesh = read_basemap(dataset), Triangles.of(dataset)
+        basemap = replace(basemap, places=_with_stations(basemap.places, dataset))
         return {
             **_draw_stages(dataset, basemap, mesh, target_folder),
             **draw_cotidal(dataset, basemap, mesh, target_folder),
@@ -37,10 +39,21 @@ def draw_currents(source: Path, target_folder: Path) -> dict[str, str]:
         }
 
 
+def _with_stations(places: tuple[Place, ...], dataset: xr.Dataset) -> tuple[Place, ...]:
+    """The stations, which get the first claim to room for a name, and the places not named like one."""
+    if "station_x" not in dataset:
+        return places
+    points = onto_plane(dataset, dataset["station_x"].values, dataset["station_y"].values)
+    names = [str(name) for name in dataset["station_name"].values]
+    taken = {wording.slug(name).lower() for name in names}
+    stations = (Place(name, point, is_sea=False) for name, point in zip(names, points, strict=True))
+    return (*stations, *(place for place in places if wording.slug(place.name).lower() not in taken))
+
+
 def _draw_stages(dataset: xr.Dataset, basemap: Basemap, mesh: Triangles, folder: Path) -> dict[str, str]:
     stages = tide_stages(dataset)
-    onto_plane = np.exp(1j * basemap.plane.east(mesh.points))
-    velocities = [_velocity(dataset, record) * onto_plane for record in stages.values()]
+    grid_turn = np.exp(1j * basemap.plane.east(mesh.points))
+    velocities = [_velocity(dataset, record) * grid_turn for record in stages.values()]
     fastest = np.nan_to_num(np.abs(velocities)).max(axis=0)
     top = max(float(np.percentile(fastest, 99.5)), 10 * SLACK)
     scale = classes(
@@ -61,8 +74,8 @@ def _draw_stages(dataset: xr.Dataset, basemap: Basemap, mesh: Triangles, folder:
     peaks = [f"{np.nan_to_num(np.abs(velocity)).max():.2f} m/s" for velocity in velocities]
     subtitle = f"Greatest speed at the time{'s' * (len(peaks) > 1)} shown: {' and '.join(peaks)}"
     views = close_views(basemap, mesh, focus=int(fastest.argmax()))
-    atlas.overview(title, subtitle, views, folder / "currents.png")
-    captions = {"currents.png": f"{title}. Colours give the speed and arrows the direction."}
+    atlas.overview(title, subtitle, views, folder / "currents_overview.png")
+    captions = {"currents_overview.png": f"{title}. Colours give the speed and arrows the direction."}
     pages = {"currents_close.png": (title, atlas)} if views else {}
     if len(layers) > 1 and len(layers) * stack_height(views) > TALLEST_STACK:
         pages = {

@@ -1,6 +1,7 @@
 """Scale bar, north arrow, wind and names, laid on a map so that they hide neither the data nor each other."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,13 @@ from tideslick_post.plane import Floats, rotate
 from tideslick_post.style import INK, shorten
 
 INSET = 4.0  # points from the frame
-CORNERS = {"sw": (0, 0), "se": (1, 0), "nw": (0, 1), "ne": (1, 1)}
+CORNERS = {"sw": (0, 0), "se": (1, 0), "nw": (0, 1), "ne": (1, 1), "n": (0.5, 1), "s": (0.5, 0)}
 BESIDE = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+NEAR = 2.5  # points between a place and its name
+# A level leader line is the easiest to follow, so a slanting or upright one must be much shorter to win.
+STAND_OFF = sorted(
+    product((NEAR, 10, 20, 32, 46, 62, 80), BESIDE), key=lambda spot: spot[0] * (3 if spot[1][1] else 1)
+)
 ABOVE_DATA = 20
 SEA_NAME = "#24587a"
 
@@ -93,11 +99,12 @@ class Furniture:
     ) -> bool:
         """Write beside a point on the plane, if there is room. `insist` lets it cover data or stand off."""
         at, text, look = self._on_paper(point), shorten(text, 32), {"size": 7, **look}
-        if (at < -1).any() or (at > self.size + 1).any():
+        hidden = ((at > self.taken[:, 0]) & (at < self.taken[:, 1])).all(axis=1).any()
+        if (at < -1).any() or (at > self.size + 1).any() or (hidden and not insist):
             return False
         half = _text_size(text, look["size"], look.get("weight", "normal")) / 2 + 1
-        gaps = (2.5, 10, 20, 32, 46, 62) if insist else (2.5,)
-        centres = [at] * centred + [at + np.array(side) * (half + gap) for gap in gaps for side in BESIDE]
+        spots = STAND_OFF if insist else [(NEAR, side) for side in BESIDE]
+        centres = [at] * centred + [at + np.array(side) * (half + gap) for gap, side in spots]
         boxes = [box for centre in centres if self._is_free(box := np.array([centre - half, centre + half]))]
         best = min(boxes[:1] if centred and self.may_cover else boxes, key=self._data_under, default=None)
         if best is None or (self._data_under(best) and not (insist or self.may_cover)):
@@ -111,9 +118,11 @@ class Furniture:
         return True
 
     def _card(self, size: ArrayLike, corners: tuple[str, ...]) -> Floats:
-        """Lay a white card in the first corner that hides least, and return its lower left corner."""
+        """Lay a white card where it hides least, preferring `corners`; return its lower left corner."""
         size = np.asarray(size, dtype=float)
-        starts = [INSET + np.array(CORNERS[name]) * (self.size - size - 2 * INSET) for name in corners]
+        starts = [
+            INSET + np.array(CORNERS[name]) * (self.size - size - 2 * INSET) for name in (*corners, "n", "s")
+        ]
         boxes = [np.array([start, start + size]) for start in starts]
         box = min(boxes, key=lambda box: (not self._is_free(box), self._data_under(box)))
         self.taken = np.concatenate([self.taken, [box]])

@@ -8,6 +8,7 @@ from tideslick_post.plane import Plane
 
 STEPS = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1200])  # minutes
 SPACING = 0.95  # least inches between labels
+END_ROOM = 0.12  # inches at each end, where a label would stick out
 
 
 def draw_graticule(ax: Axes, plane: Plane) -> None:
@@ -30,6 +31,11 @@ def draw_graticule(ax: Axes, plane: Plane) -> None:
             ticks = ticks[(ticks >= along[0]) & (ticks <= along[-1])]
             size, unit = (1000, "km") if np.ptp(limits, axis=1).max() > 3000 else (1, "m")
             labels = [f"{tick / size + 0.0:.10g} {unit}".replace("-", "−") for tick in ticks]
+        room = END_ROOM * ax.figure.dpi * np.ptp(along) / ax.bbox.size[k]
+        labels = [
+            text if along[0] + room < at < along[-1] - room else ""
+            for at, text in zip(ticks, labels, strict=True)
+        ]
         axis.set_ticks(ticks, labels, size=6.5, **({"rotation": 90, "va": "center"} if k else {}))
 
 

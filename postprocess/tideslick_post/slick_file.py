@@ -166,7 +166,8 @@ class Slick:
                 MOST_PANELS // 2 <= len(marks) < MOST_PANELS
                 and (np.abs(seconds[records] - marks) < 0.5).all()
             ):
-                return [*records.tolist(), last]
+                late_start = [first + 1] if records[0] > first + 1 and len(marks) < MOST_PANELS - 1 else []
+                return [*late_start, *records.tolist(), last]
         return np.unique(np.linspace(first, last, MOST_PANELS).round().astype(int)).tolist()
 
     def even_records(self, most: int) -> list[int]:

@@ -25,10 +25,10 @@ def paint_oil(ax: Axes, slick: Slick, patches: Sequence[Patch], scale: ColourSca
     outlines = [patch.outlines(scale) for patch in patches]
     for k, colour in enumerate(scale.colours):
         for area in (each[k] for each in outlines if k < len(each)):
-            clip_to_water(ax, slick.basemap, fill(ax, area, facecolor=colour, zorder=2))
+            clip_to_water(ax, slick.basemap, fill(ax, area, facecolor=colour, zorder=3 if k else 2))
     for each in outlines:
         clip_to_water(
-            ax, slick.basemap, stroke(ax, each[0].boundary, color=OUTLINE, linewidth=0.35, zorder=3)
+            ax, slick.basemap, stroke(ax, each[0].boundary, color=OUTLINE, linewidth=0.35, zorder=2.5)
         )
 
 

@@ -25,7 +25,7 @@ def draw_panels(
 ) -> None:
     rows = len(patches) // COLUMNS + 1
     height = style.HEADER - 0.08 + rows * (SIDE + HEADING) + style.FOOTER
-    subtitle = f"{slick.description}. Each panel follows the slick and has its own scale bar."
+    subtitle = f"{slick.description}. Hours count from the start of the run. Note each scale bar."
     with style.new_figure(height, title, subtitle, slick.basemap.credit) as figure:
         cells = [
             style.add_axes(
@@ -46,7 +46,9 @@ def draw_panels(
         key.add_artist(
             key.legend(handles=scale.handles(), title=scale.title, loc="upper left", **maps.LEGEND_LOOK)
         )
-        key.legend(handles=others, loc=(0.47, 0.4), fontsize=6.5, **maps.LEGEND_LOOK)
+        key.legend(
+            handles=others, loc="upper left", bbox_to_anchor=(0.45, 0.93), fontsize=6.5, **maps.LEGEND_LOOK
+        )
         style.save(figure, path)
 
 

@@ -1,24 +1,26 @@
 """The overview: where the slick went, and the shore that it oiled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import shapely
 from matplotlib import patches as legend
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from shapely.geometry.base import BaseGeometry
 
 from tideslick_post import basemap as maps
 from tideslick_post import style, wording
-from tideslick_post.geography import Basemap, join_segments
+from tideslick_post.geography import NOTHING, Basemap, join_segments
 from tideslick_post.plane import Floats
-from tideslick_post.shapes import fill
+from tideslick_post.shapes import fill, stroke
 from tideslick_post.slick_file import STUDY_CLASSES, Patch, Slick
 from tideslick_post.slick_layers import mark_spill, paint_oil, spill_handles
 
 SWEPT = "#b3c3cf"
 TRACK_LOOK = {"color": style.INK, "linewidth": 0.6}
+LOCATOR = np.array([1.6, 1.9])  # inches
 STEADY_WIND = 0.3  # m/s; a wind that strays further from its mean is labelled as a mean
 
 
@@ -66,10 +68,10 @@ def draw_track(slick: Slick, patches: dict[int, Patch | None], path: Path) -> st
     span = wording.duration(slick.seconds[-1])
     subtitle = f"{slick.description}. Times are from {wording.moment(slick.times[0])}."
     points = np.vstack([track.points, *([track.swept.corners] if track.swept else [])])
-    with maps.map_page(
-        basemap, setting(basemap, points), f"Track of the slick over {span}", subtitle
-    ) as page:
-        figure, ax = page
+    bounds = setting(basemap, points)
+    # At least square, which leaves room under the legend for the locator.
+    bounds[1::2] += max(np.ptp(bounds[::2]) - np.ptp(bounds[1::2]), 0) * np.array([-0.5, 0.5])
+    with maps.map_page(basemap, bounds, f"Track of the slick over {span}", subtitle) as (figure, ax):
         if track.swept:
             maps.clip_to_water(ax, basemap, fill(ax, track.swept.thicker_than(), facecolor=SWEPT, zorder=1))
         paint_oil(ax, slick, list(shown.values()), STUDY_CLASSES)
@@ -89,10 +91,25 @@ def draw_track(slick: Slick, patches: dict[int, Patch | None], path: Path) -> st
             *maps.basemap_handles(ax, basemap),
         ]
         maps.side_legend(ax, handles, STUDY_CLASSES.title)
+        _locator(ax, basemap)
         style.save(figure, path)
     return (
         f"Track of the slick over {span}, and any shore oiled. Where times overlap, the thickest oil shows."
     )
+
+
+def _locator(ax: Axes, basemap: Basemap) -> None:
+    """A small map of the whole model, with this map's frame on it, if that adds anything."""
+    view = shapely.box(*ax.viewLim.extents)
+    if basemap.water.is_empty or basemap.water.intersection(view).area > 0.8 * basemap.water.area:
+        return
+    width, height = LOCATOR * ax.figure.dpi / ax.bbox.size
+    inset = ax.inset_axes((1.03, 0, width, height))
+    whole = maps.bounds_around(np.vstack([basemap.bounds.reshape(2, 2), ax.viewLim.get_points()]), 0.04)
+    maps.draw_basemap(inset, replace(basemap, lanes=NOTHING), whole)
+    stroke(inset, view.boundary, color=style.VERMILION, linewidth=0.9, zorder=maps.SHORE_LEVEL + 1)
+    inset.set_title("Where this map lies", size=7)
+    maps.Furniture(inset, shapely.get_coordinates(basemap.water)).scale_bar()
 
 
 def _show_wind(slick: Slick, furniture: maps.Furniture, east: float) -> None:

@@ -16,17 +16,19 @@ def tide_stages(dataset: xr.Dataset) -> dict[str, int]:
 
     The main pattern of the changing currents (their first principal component) peaks once each way.
     Flood is the way that goes with a rising level, as in a bay, or with a high one, as in a travelling wave.
+    The level is taken where that pattern is strongest, since the tide elsewhere may be hours apart.
     """
     level, east, north = (_sample(dataset, name) for name in ("water_level", "velocity_x", "velocity_y"))
     velocity = np.nan_to_num(np.hstack([east, north]))
-    level = level[:, np.isfinite(level).all(axis=0)]
-    if not (dataset["outline_is_open"].values.any() and _rises_and_falls(level)):
+    wet = np.isfinite(level).all(axis=0)
+    level, anomaly = level[:, wet], velocity - velocity.mean(axis=0)
+    if not (dataset["outline_is_open"].values.any() and _rises_and_falls(level) and anomaly.any()):
         return {"Strongest currents": int((velocity**2).sum(axis=1).argmax())}
-    strength = _principal_component(velocity - velocity.mean(axis=0))
-    height = _principal_component(level - level.mean(axis=0))
-    height *= np.sign(height @ (level - level.mean(axis=0)).sum(axis=1)) or 1
+    strength = _principal_component(anomaly)
+    pattern = np.hypot(*(strength @ anomaly).reshape(2, -1))
+    height = (level - level.mean(axis=0)) @ (pattern[wet] / pattern.max()) ** 4
     rise = np.gradient(height)
-    if strength @ (height / np.linalg.norm(height) + rise / np.linalg.norm(rise)) < 0:
+    if strength @ (height * np.linalg.norm(rise) + rise * np.linalg.norm(height)) < 0:
         strength = -strength
     return {"Flood": int(strength.argmax()), "Ebb": int(strength.argmin())}
 

@@ -14,7 +14,8 @@ from tideslick_post.plane import Floats, node_points, rotate
 
 Ints = NDArray[np.int64]
 CANDIDATES = 10  # triangles tried for each lattice point, nearest first
-LEAST_GAP = 0.8  # lattice spacings, between a point added in a channel and any other
+# In lattice spacings, from a point added in a channel to the lattice and to others like it.
+LATTICE_GAP, CHANNEL_GAP = 1.1, 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +96,9 @@ class Triangles:
 def _fill_gaps(taken: Floats, centres: Floats, ranked: Ints, spacing: float) -> Ints:
     """Those of the `ranked` triangles, best first, that stand clear of the points taken and of each other."""
     if len(taken):
-        ranked = ranked[KDTree(taken).query(centres[ranked])[0] > LEAST_GAP * spacing]
+        ranked = ranked[KDTree(taken).query(centres[ranked])[0] > LATTICE_GAP * spacing]
     chosen = []
     while len(ranked):
         chosen.append(ranked[0])
-        ranked = ranked[np.hypot(*(centres[ranked] - centres[ranked[0]]).T) > LEAST_GAP * spacing]
+        ranked = ranked[np.hypot(*(centres[ranked] - centres[ranked[0]]).T) > CHANNEL_GAP * spacing]
     return np.array(chosen, dtype=np.int64)

@@ -1,6 +1,7 @@
 """Numbers, times and directions as a reader would write them."""
 
 import math
+import re
 
 import numpy as np
 
@@ -63,6 +64,11 @@ def wind(east: float, north: float) -> str:
         return "calm"
     bearing = math.degrees(math.atan2(-east, -north))
     return f"{round(speed, 1):g} m/s from {COMPASS[round(bearing / 22.5) % 16]}"
+
+
+def slug(name: str) -> str:
+    """The name with hyphens for its spaces and punctuation."""
+    return re.sub(r"[^\w.]+", "-", name)
 
 
 def round_below(value: float) -> float:

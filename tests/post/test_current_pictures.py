@@ -60,6 +60,14 @@ def test_flood_goes_with_a_rising_or_high_level_even_against_a_river(way, lead, 
     assert tide_stages(dataset) == {"Flood": flood, "Ebb": ebb}
 
 
+def test_flood_is_judged_where_the_current_is_strong():
+    """A channel runs in at its own high water, while a wide, slack lake is five hours behind."""
+    channel = BAY.x < 2e3
+    level = np.where(channel, np.sin(PHASE), np.sin(PHASE - 2.6))
+    dataset = currents_dataset(BAY, level, np.where(channel, 1, 0.05) * np.sin(PHASE), 0, SECONDS)
+    assert tide_stages(dataset) == {"Flood": 6, "Ebb": 18}
+
+
 def test_wind_driven_flow_is_not_called_a_tide(drawn, tmp_path):
     ramp = np.minimum(SECONDS, SECONDS[20])[:, None] / M2
     dataset = currents_dataset(BAY, 0.2 * ramp, ramp, 0, SECONDS)
@@ -68,7 +76,7 @@ def test_wind_driven_flow_is_not_called_a_tide(drawn, tmp_path):
     assert list(tide_stages(closed)) == ["Strongest currents"]
     for level in (0.0, np.nan):
         draw_currents(saved(currents_dataset(BAY, level, 0, 0, [0]), tmp_path / "still.nc"), tmp_path)
-        assert drawn["currents.png"]["arrows"] == []
+        assert drawn["currents_overview.png"]["arrows"] == []
 
 
 def test_a_long_file_is_not_loaded_whole(tmp_path):
@@ -100,7 +108,7 @@ def test_arrows_run_along_every_strip_of_a_slanting_canal(drawn, tmp_path):
     flow = np.cos(PHASE) * np.exp(0.7j)
     dataset = currents_dataset(canal(0.7), np.sin(PHASE), flow.real, flow.imag, SECONDS, ["west"])
     captions = draw_currents(saved(dataset, tmp_path / "currents.nc"), tmp_path)
-    assert list(captions) == ["currents.png", "currents_close_flood.png", "currents_close_ebb.png"]
+    assert list(captions) == ["currents_overview.png", "currents_close_flood.png", "currents_close_ebb.png"]
     for stage, way in (("flood", 1), ("ebb", -1)):
         strips = drawn[f"currents_close_{stage}.png"]["arrows"]
         assert len(strips) == 6
@@ -124,8 +132,8 @@ def test_arrows_and_ellipses_turn_with_the_grid(drawn, tmp_path):
     for name in ("level", "velocity_x", "velocity_y"):
         dataset[f"station_{name}"] = (("station_time", "station"), np.sin(PHASE))
     captions = draw_currents(saved(dataset, tmp_path / "currents.nc"), tmp_path)
-    assert list(captions) == list(drawn) == ["currents.png", "cotidal_M2.png", "stations.png"]
-    assert np.angle(drawn["currents.png"]["arrows"][0]) == pytest.approx(convergence, abs=2e-3)
+    assert list(captions) == list(drawn) == ["currents_overview.png", "cotidal_M2.png", "stations.png"]
+    assert np.angle(drawn["currents_overview.png"]["arrows"][0]) == pytest.approx(convergence, abs=2e-3)
     chart = drawn["cotidal_M2.png"]
     ring = rotate(chart["ellipses"][0], -np.radians(30) - convergence)
     assert np.ptp(ring[:, 1]) / np.ptp(ring[:, 0]) == pytest.approx(0.25, abs=2e-3)

@@ -40,6 +40,10 @@ def test_a_late_release_gets_its_share_of_the_panels():
     dataset = slick_dataset()
     dataset["mass_released"][:15] = 0
     assert Slick(dataset).round_records() == list(range(14, 22))
+    dataset["mass_released"][4:] = 1
+    assert Slick(dataset).round_records() == [3, 6, 9, 12, 15, 18, 21]
+    dataset["mass_released"][4] = 0
+    assert Slick(dataset).round_records() == [5, 6, 9, 12, 15, 18, 21]
 
 
 def test_thin_oil_adds_a_logarithmic_view_with_booms_and_oiled_shore(tmp_path):

@@ -22,6 +22,8 @@ HEADLINES = {
     "first_stranding_s": "",
     "oiled_shore_m": "",
     "mass_left_domain_kg": "",
+    "currents.max_speed_m_s": "Fastest current",
+    "currents.max_level_m": "Highest water level",
     "released_kg": "",
     "pool_max_radius_m": "",
     "lfl_distance_m": "",
@@ -36,8 +38,8 @@ def headlines(results: Mapping[str, Any]) -> str:
     for path, name in HEADLINES.items():
         value: Any = results
         for key in path.split("."):
-            value = value.get(key) if isinstance(value, dict) else None
-        if isinstance(value, int | float):
+            value = value.get(key, {}) if isinstance(value, dict) else {}
+        if value is None or isinstance(value, int | float):
             cards.append(
                 f"<div><dt>{escape(name or label(key))}</dt><dd>{escape(reading(key, value))}</dd></div>"
             )

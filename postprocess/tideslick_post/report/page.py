@@ -55,7 +55,7 @@ def write_report(summary_json: Path, folder: Path, target: Path) -> None:
 <h1>{title}</h1><nav>{links}</nav></header>
 <main>{_warnings(summary["warnings"])}
 {main}</main>
-<footer>Model results, rounded for reading. The full figures are in summary.json, in SI units.</footer>
+<footer>Model results, rounded for reading. The full figures are in summary.json.</footer>
 <script>{script}</script></body></html>
 """
     target.write_text(page, encoding="utf-8", errors="replace", newline="\n")
@@ -81,7 +81,7 @@ def _sections(summary: Mapping[str, Any], folder: Path) -> Iterator[Section]:
         yield label(key), tables.nested(key, value)
     yield "Assumptions", _items(summary["assumptions"])
     inputs = tables.render(_given(summary["inputs"]), tables.INPUTS)
-    note = "The case as it was run, with its defaults filled in, in SI units"
+    note = "The case as it was run, with its defaults filled in"
     yield "Inputs", inputs and f'<details class="inputs"><summary>{note}</summary>{inputs}</details>'
 
 

@@ -46,7 +46,7 @@ class Bed:
     def __call__(self, points: Floats) -> Floats:
         places = shapely.points(points)
         from_coast = self._distance(self._coast, places)
-        depth = np.full(len(points), self.least)
+        depth = np.full(len(points), float(self.least))
         for area in self.areas:
             shapely.prepare(area.shape)
             near = np.flatnonzero(shapely.dwithin(area.shape, places, max(area.depths) * area.side_slope))

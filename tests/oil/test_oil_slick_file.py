@@ -68,12 +68,21 @@ def test_oil_goes_round_the_head_of_a_breakwater_and_not_through_it():
     assert slick.thickness[-1].sel(x=1050, y=1050, method="nearest") > 0
 
 
-def test_no_thickness_shows_behind_a_boom_that_holds():
+@pytest.mark.parametrize(("across", "along", "current"), [("x", "y", 0.2), ("y", "x", 0.2j)])
+def test_no_thickness_shows_behind_a_boom_that_holds(across, along, current):
     mesh = rectangle(2000, 2000, 10, 10, 10.0)
-    boom = {"points": [{"x": 1205, "y": -5}, {"x": 1205, "y": 2005}]}
-    slick, _ = slick_file(steady(mesh, lambda x, y: 0.2), SPILL, 3, boom=[boom])
-    assert check_invariants(slick, mesh)[:, 0].max() < 1205
-    assert slick.boom_x0.values.tolist() == [1205]
+    boom = {"points": [{across: 1205, along: -5}, {across: 1205, along: 2005}]}
+    slick, _ = slick_file(steady(mesh, lambda x, y: current), SPILL, 3, boom=[boom])
+    assert check_invariants(slick, mesh)[:, "xy".index(across)].max() < 1205
+    assert slick[f"boom_{across}0"].values.tolist() == [1205]
+
+
+@pytest.mark.parametrize(("side", "tonnes"), [(2.0, 1e-3), (30.0, 100), (2e6, 1e-3), (2e6, 3e5)])
+@pytest.mark.parametrize("method", ["study", "best"])
+def test_any_scale_of_mesh_and_spill(side, tonnes, method):
+    mesh = rectangle(side, side, 6, 6, 1.0)
+    spill = SPILL | {"x": side / 2, "y": side / 2, "tonnes": tonnes, "method": method}
+    check_invariants(slick_file(steady(mesh, lambda x, y: 1e-4), spill, 1, every="30min")[0], mesh)
 
 
 def test_no_thickness_shows_on_a_dry_flat():

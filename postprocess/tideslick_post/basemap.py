@@ -10,7 +10,6 @@ with map_page(basemap, bounds_around(points), "Title", "Subtitle") as (figure, a
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 import shapely
@@ -36,9 +35,9 @@ __all__ = [
 MAP_LEFT, MAP_WIDTH = 0.42, 5.6  # inches
 MAP_HEIGHTS = (3.8, 7.2)
 SHORE_LEVEL = 5
-OPEN_LOOK = {"color": style.BLUE, "linewidth": 1.3, "linestyle": (0, (3, 1.5))}
-LANE_LOOK = {"color": "#8fa9ba", "linewidth": 0.6, "linestyle": (0, (6, 3))}
-LEGEND_LOOK: dict[str, Any] = {
+OPEN_LOOK: style.Look = {"color": style.BLUE, "linewidth": 1.3, "linestyle": (0, (3, 1.5))}
+LANE_LOOK: style.Look = {"color": "#8fa9ba", "linewidth": 0.6, "linestyle": (0, (6, 3))}
+LEGEND_LOOK: style.Look = {
     "borderaxespad": 0, "alignment": "left", "title_fontproperties": {"weight": "bold", "size": 7.5},
     "handleheight": 1.1, "labelspacing": 0.45,
 }  # fmt: skip
@@ -125,7 +124,7 @@ def basemap_handles(ax: Axes | Sequence[Axes], basemap: Basemap) -> list[Artist]
     """Legend entries for those parts of the basemap that are in view."""
     maps = [ax] if isinstance(ax, Axes) else ax
     view = shapely.union_all([shapely.box(*each.viewLim.extents) for each in maps])
-    edge = {"edgecolor": style.SHORE, "linewidth": 0.4}
+    edge: style.Look = {"edgecolor": style.SHORE, "linewidth": 0.4}
     known = basemap.land.union(basemap.water)
     handles: list[Artist] = []
     if view.intersects(basemap.open_edges):

@@ -82,8 +82,10 @@ def _paint_level(
         crossed = near[np.ptp(np.sign(wave.imag[near]), axis=1) > 0]
         if triangulation := Triangles(mesh.points, crossed).triangulation():
             lines = ax.tricontour(triangulation, wave.imag, [0], colors=style.INK, linewidths=0.6, zorder=6)
-            longest = max(
-                lines.allsegs[0], key=lambda line: np.hypot(*np.diff(line, axis=0).T).sum(), default=[]
+            longest: Floats = max(
+                lines.allsegs[0],
+                key=lambda line: np.hypot(*np.diff(line, axis=0).T).sum(),
+                default=np.empty((0, 2)),
             )
             if len(longest):
                 names.append((longest[len(longest) // 2], f"{lag:g}°"))

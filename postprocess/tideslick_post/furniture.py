@@ -10,7 +10,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon, Rectangle
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D, ScaledTranslation
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from tideslick_post import wording
@@ -40,7 +40,7 @@ class Furniture:
         self.size = np.array(ax.bbox.size) * 72 / figure.dpi
         self.origin = np.array([ax.get_xlim()[0], ax.get_ylim()[0]])
         self.metres_per_point = float(np.ptp(ax.get_xlim()) / self.size[0])
-        self.transform = Affine2D().scale(figure.dpi / 72) + ScaledTranslation(0, 0, ax.transAxes)
+        self.transform = Affine2D().scale(figure.dpi / 72).translate(ax.bbox.x0, ax.bbox.y0)
         self.data = self._on_paper(np.reshape(keep_clear, (-1, 2)))
         self.taken = np.empty((0, 2, 2))
         self.may_cover = False

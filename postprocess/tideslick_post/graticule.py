@@ -16,14 +16,14 @@ def draw_graticule(ax: Axes, plane: Plane) -> None:
     limits = np.array([ax.get_xlim(), ax.get_ylim()])
     for k, axis in enumerate((ax.xaxis, ax.yaxis)):
         most = max(ax.bbox.size[k] / ax.figure.dpi / SPACING, 1.5)
-        along = np.linspace(*limits[k], 33)
+        along = np.linspace(limits[k, 0], limits[k, 1], 33)
         if plane.on_earth:
             edge = np.tile(limits[:, 0], (len(along), 1))
             edge[:, k] = along
             minutes = 60 * np.unwrap(plane.to_lonlat(edge)[:, k], period=360)
             if not (np.diff(minutes) > 0).all():  # near a pole, or far outside the projection
                 continue
-            step = STEPS[min(np.searchsorted(STEPS, np.ptp(minutes) / most), len(STEPS) - 1)]
+            step = STEPS[min(int(np.searchsorted(STEPS, np.ptp(minutes) / most)), len(STEPS) - 1)]
             marks = step * np.arange(np.ceil(minutes[0] / step), np.floor(minutes[-1] / step) + 1)
             ticks, labels = np.interp(marks, minutes, along), [angle_text(m, ("EW", "NS")[k]) for m in marks]
         else:
@@ -36,7 +36,7 @@ def draw_graticule(ax: Axes, plane: Plane) -> None:
             text if along[0] + room < at < along[-1] - room else ""
             for at, text in zip(ticks, labels, strict=True)
         ]
-        axis.set_ticks(ticks, labels, size=6.5, **({"rotation": 90, "va": "center"} if k else {}))
+        axis.set_ticks(ticks, labels, size=6.5, rotation=90 * k, va="center" if k else "top")
 
 
 def angle_text(minutes: float, sides: str) -> str:

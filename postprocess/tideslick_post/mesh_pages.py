@@ -26,7 +26,7 @@ LEFT, WIDTH, GAP = 0.42, 7.38, 0.34
 HEADING, TICKS, KEY = 0.22, 0.22, 0.72
 TALLEST_MAP, TALLEST_STACK = 7.6, 9.2
 LEAST_WIDTH, MOST_SPARE = 3.0, 1.8  # a tall map is at most this many times as wide as its mesh
-VIEW_LOOK = {"color": style.VERMILION, "linewidth": 0.7}
+VIEW_LOOK: style.Look = {"color": style.VERMILION, "linewidth": 0.7}
 
 Name = tuple[Floats, str]
 

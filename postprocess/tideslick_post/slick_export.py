@@ -62,7 +62,8 @@ def _outlines(slick: Slick) -> Iterator[Feature]:
 
 def _bands(patch: Patch, water: BaseGeometry | None) -> list[BaseGeometry]:
     """The water that each class covers, from the thinnest up."""
-    tolerance, nested = DETAIL * (patch.x[1] - patch.x[0]), []
+    tolerance = DETAIL * (patch.x[1] - patch.x[0])
+    nested: list[BaseGeometry] = []
     for outline in patch.outlines(STUDY_CLASSES):
         area = valid(shapely.simplify(outline, tolerance))
         # Simplified outlines may cross, so each is cut to the one outside it.

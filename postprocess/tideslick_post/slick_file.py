@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import cast
 
 import contourpy
 import numpy as np
@@ -18,7 +19,7 @@ from tideslick_post.colour_scale import FILM, OIL, ColourScale, classes
 from tideslick_post.geography import join_segments, read_basemap, read_segments
 from tideslick_post.plane import Floats
 
-STUDY_CLASSES = classes("Oil thickness (mm)", np.arange(1, 9) * 0.5, OIL, unit=1e-3)
+STUDY_CLASSES = classes("Oil thickness (mm)", [0.5 * k for k in range(1, 9)], OIL, unit=1e-3)
 FILM_CLASSES = classes("Oil thickness (µm)", (0.3, 1, 3, 10, 30, 100, 300, 1000), FILM, unit=1e-6)
 THINNEST = 4e-8  # m: the faintest sheen, where the slick's outline is drawn
 FATES = {
@@ -74,8 +75,9 @@ class Patch:
 
     def thicker_than(self, low: float = 0.0) -> BaseGeometry:
         """Where there is oil thicker than `low`."""
-        points, offsets = self._contours.filled(low, np.inf) if low > 0 else self._edge.filled(0, np.inf)
-        polygons = [np.split(*pair) for pair in zip(points, (ends[1:-1] for ends in offsets), strict=True)]
+        filled = self._contours.filled(low, np.inf) if low > 0 else self._edge.filled(0, np.inf)
+        points, offsets = cast(tuple[list[np.ndarray], list[np.ndarray]], filled)
+        polygons = [np.split(rings, ends[1:-1]) for rings, ends in zip(points, offsets, strict=True)]
         return shapely.MultiPolygon([shapely.Polygon(rings[0], rings[1:]) for rings in polygons])
 
     def outlines(self, scale: ColourScale) -> list[BaseGeometry]:

@@ -15,9 +15,9 @@ from tideslick_post.shapes import fill, stroke
 from tideslick_post.slick_file import Patch, Slick
 
 OILED_SHORE, BOOM, OUTLINE = "#d0006f", "#00664b", "#6b4a12"
-SHORE_LOOK = {"color": OILED_SHORE, "linewidth": 2.4}
-BOOM_LOOK = {"color": BOOM, "linewidth": 2.0, "linestyle": (0, (1, 0.5))}
-RELEASE_LOOK = {"marker": "X", "ms": 6, "mfc": "white", "mec": style.INK, "mew": 0.8, "ls": ""}
+SHORE_LOOK: style.Look = {"color": OILED_SHORE, "linewidth": 2.4}
+BOOM_LOOK: style.Look = {"color": BOOM, "linewidth": 2.0, "linestyle": (0, (1, 0.5))}
+RELEASE_LOOK: style.Look = {"marker": "X", "ms": 6, "mfc": "white", "mec": style.INK, "mew": 0.8, "ls": ""}
 
 
 def paint_oil(ax: Axes, slick: Slick, patches: Sequence[Patch], scale: ColourScale) -> None:

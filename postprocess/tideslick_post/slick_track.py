@@ -19,7 +19,7 @@ from tideslick_post.slick_file import STUDY_CLASSES, Patch, Slick
 from tideslick_post.slick_layers import mark_spill, paint_oil, spill_handles
 
 SWEPT = "#b3c3cf"
-TRACK_LOOK = {"color": style.INK, "linewidth": 0.6}
+TRACK_LOOK: style.Look = {"color": style.INK, "linewidth": 0.6}
 LOCATOR = np.array([1.6, 1.9])  # inches
 STEADY_WIND = 0.3  # m/s; a wind that strays further from its mean is labelled as a mean
 

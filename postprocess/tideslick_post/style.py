@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -38,7 +39,10 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PINK, YELLOW = SERIES = (
     "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442",
 )  # fmt: skip
 
-SETTINGS = {
+Look = dict[str, Any]
+"""Keywords for a Matplotlib artist."""
+
+SETTINGS: Look = {
     "font.size": 8,
     "text.color": INK,
     "text.parse_math": False,  # a $ in a user's name stays a $

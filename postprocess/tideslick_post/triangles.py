@@ -43,7 +43,7 @@ class Triangles:
         points = rotate(self.points, turn)
         low, high = ax.viewLim.get_points()
         beyond = np.hstack([points < low, points > high])
-        return Triangles(points, self.corners[~beyond[self.corners].all(axis=1).any(axis=1)])
+        return Triangles(points, self.corners[~np.any(np.all(beyond[self.corners], axis=1), axis=1)])
 
     def triangulation(self, known: NDArray[np.bool_] | None = None) -> Triangulation | None:
         """For Matplotlib: the triangles whose nodes are all `known`, or None if there are none."""

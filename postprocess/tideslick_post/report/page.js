@@ -96,7 +96,8 @@ function startSlider(root) {
   range.addEventListener("input", () => (pause(), show()));
   follow.addEventListener("change", show);
   addEventListener("resize", show);
-  range.value = Math.max(data.frames.findLastIndex((frame) => frame.box), 0);
+  const sizes = data.frames.map((frame) => (frame.box ? frame.box[2] * frame.box[3] : 0));
+  range.value = sizes.lastIndexOf(Math.max(...sizes)); // opens on the slick at its widest
   show();
 }
 

@@ -10,7 +10,7 @@ from tideslick.errors import InputError, RunError, TideslickWarning
 from tideslick.version import __version__
 
 if TYPE_CHECKING:
-    from tideslick.api import Results, check, run, run_outflow, run_risk
+    from tideslick.api import Results, check, run, run_ensemble, run_outflow, run_risk
 
 __all__ = [
     "InputError",
@@ -20,6 +20,7 @@ __all__ = [
     "__version__",
     "check",
     "run",
+    "run_ensemble",
     "run_outflow",
     "run_risk",
 ]

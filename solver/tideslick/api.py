@@ -59,3 +59,22 @@ def run_outflow(ship: str | Path, out: str | Path, *, overrides: Sequence[str] =
     from tideslick.runner.outflow import outflow as command
 
     return Results(out, command(ship, Path(out), overrides=overrides))
+
+
+def run_ensemble(
+    case: str | Path,
+    out: str | Path,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    currents: str | Path | None = None,
+    overrides: Sequence[str] = (),
+) -> Results:
+    """Many spills, or the chain from accidents to the shore.
+
+    `workers` starts new processes, so a script must call this under `if __name__ == "__main__":`.
+    """
+    from tideslick.runner.ensemble import ensemble as command
+
+    summary = command(case, out, workers=workers, scheduler=scheduler, currents=currents, overrides=overrides)
+    return Results(out, summary)

@@ -1,11 +1,13 @@
 """A run case: all its tables, and the rules that span them."""
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from tideslick.case.base import Section
 from tideslick.case.boundary import Boundary
+from tideslick.case.chain import Chain
+from tideslick.case.ensemble import Ensemble
 from tideslick.case.flow import Analysis, Initial, Physics, Station, TimeTable
 from tideslick.case.gas import Air, GasKeys
 from tideslick.case.mesh import MeshTable
@@ -38,6 +40,16 @@ class Case(Section):
     boom: list[Boom] = Field(default_factory=list, description="Floating barriers, for every oil spill.")
     station: list[Station] = Field(default_factory=list, description="Places at which to record the flow.")
     analysis: Analysis | None = Field(None, description="Harmonic analysis of the run.")
+    ensemble: Ensemble | None = Field(None, description="What `tideslick ensemble` varies and reports.")
+    chain: Chain | None = Field(None, description="For `tideslick ensemble`: from accidents to the shore.")
+
+    takes_ensembles: ClassVar[bool] = False
+
+    @model_validator(mode="after")
+    def _suits_the_command(self) -> Self:
+        if not self.takes_ensembles and (tables := self.changed(("chain", "ensemble"))):
+            raise ValueError(f"a case with the table [{tables[0]}] is for `tideslick ensemble`; use that")
+        return self
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
@@ -53,7 +65,7 @@ class Case(Section):
     @model_validator(mode="after")
     def _tables_have_effect(self) -> Self:
         oils = [spill for spill in self.spill if not spill.is_gas]
-        if self.boom and not oils:
+        if self.boom and not (oils or self.chain):
             raise ValueError("boom: the case has no oil for it to hold; add an oil spill, or remove it")
         for spill in oils:
             if self.air is None and (idle := spill.changed(GasKeys.model_fields)):
@@ -72,3 +84,9 @@ class Case(Section):
         if mapped and self.wind is not None and self.wind.speed and self.wind.from_ is None:
             raise ValueError('wind.from: this key is missing; give degrees, or a point such as "NNW"')
         return self
+
+
+class EnsembleCase(Case):
+    """A run case as `tideslick ensemble` reads it."""
+
+    takes_ensembles: ClassVar[bool] = True

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tideslick.cli import cases, mesh, outflow, risk, run
+from tideslick.cli import cases, ensemble, mesh, outflow, risk, run
 from tideslick.cli.console import complain, say
 from tideslick.errors import InputError, RunError
 from tideslick.version import __version__
@@ -27,6 +27,7 @@ app.command("check")(cases.check)
 app.add_typer(mesh.app, name="mesh")
 app.command("risk")(risk.risk)
 app.command("outflow")(outflow.outflow)
+app.command("ensemble")(ensemble.ensemble)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,1 @@
+"""The parts of `tideslick ensemble`: drawing members, following them, and adding them up."""

@@ -1,0 +1,72 @@
+"""What an interrupted ensemble keeps, so that the same command goes on from there."""
+
+import os
+import shutil
+import warnings
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from tideslick.arrays import Floats
+from tideslick.errors import TideslickWarning
+
+FOLDER = ".ensemble-checkpoint"
+
+
+class Checkpoint:
+    """Named arrays, replaced whole, and one row of numbers for each member, which stays on disk."""
+
+    def __init__(self, parent: Path, fingerprint: str, columns: int) -> None:
+        self.folder, self._fingerprint, self._columns = parent / FOLDER, fingerprint, columns
+        self._state, self._rows = self.folder / "state.npz", self.folder / "members"
+
+    def resume(self) -> tuple[int, dict[str, np.ndarray]]:
+        """The members done and the arrays saved; nothing, if there is no checkpoint of this very job."""
+        count, arrays = self._read()
+        if not arrays:
+            self.discard()
+            self.folder.mkdir(parents=True)
+            self._rows.touch()
+        os.truncate(self._rows, count * self._columns * 8)
+        return count, arrays
+
+    def append(self, rows: Sequence[Sequence[float]]) -> None:
+        with self._rows.open("ab") as file:
+            file.write(np.array(rows, dtype="<f8").tobytes())
+
+    def rows(self) -> Floats:
+        return np.memmap(self._rows, dtype="<f8", mode="r").reshape(-1, self._columns)
+
+    def save(self, count: int, arrays: dict[str, np.ndarray]) -> None:
+        draft = self._state.with_suffix(".part")
+        with draft.open("wb") as file, self._rows.open("ab") as rows:
+            np.savez(file, fingerprint=self._fingerprint, count=count, **arrays)  # type: ignore[arg-type]
+            file.flush()
+            os.fsync(rows.fileno())
+            os.fsync(file.fileno())
+        draft.replace(self._state)
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _read(self) -> tuple[int, dict[str, np.ndarray]]:
+        if not self._state.exists():
+            return 0, {}
+        try:
+            with self._state.open("rb") as file, np.load(file) as saved:
+                arrays = dict(saved)
+            count, fingerprint = int(arrays.pop("count")), str(arrays.pop("fingerprint"))
+            whole = self._rows.stat().st_size >= count * self._columns * 8
+        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+            whole = False
+        if whole and fingerprint == self._fingerprint:
+            return count, arrays
+        cause = "was begun with other inputs" if whole else "has a damaged checkpoint"
+        warnings.warn(
+            f"the unfinished ensemble in the output folder {cause}; starting afresh",
+            TideslickWarning,
+            stacklevel=2,
+        )
+        return 0, {}

@@ -1,5 +1,7 @@
 """The three ways in which tideslick complains."""
 
+import warnings
+
 
 class InputError(ValueError):
     """Bad input. The message is one line: file, key or line, cause, remedy. Exit status 2."""
@@ -11,3 +13,8 @@ class RunError(RuntimeError):
 
 class TideslickWarning(UserWarning):
     """A result stands, but the reader must know something about it. Goes into the report."""
+
+
+def caution(message: str) -> None:
+    """Warn the reader of the results, in one line."""
+    warnings.warn(message, TideslickWarning, stacklevel=3)

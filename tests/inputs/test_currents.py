@@ -165,3 +165,22 @@ def test_open_edges_inferred_at_shinnecock_are_those_of_its_mesh_file(outside):
     inferred = set(inferred_open_edges(folder, mesh, (u * wet).T, (v * wet).T))
     assert inferred <= set(mesh.boundary_edges("open1"))
     assert len(inferred) >= 0.95 * len(mesh.boundary_edges("open1"))
+
+
+def test_a_single_record_is_steady_but_must_belong_to_the_run(tmp_path):
+    variables = {
+        name: (dimensions, values[:1] if "time" in dimensions else values, attributes)
+        for name, (dimensions, values, attributes) in current_grid().items()
+    }
+    path = write_netcdf(tmp_path / "grid.nc", variables)
+    with pytest.warns(TideslickWarning, match="taken as steady"):
+        assert read_currents(path, START, window=(0, 7200)).times.tolist() == [0]
+    with pytest.raises(InputError, match="2026-03-01T00:00:00Z, is outside the run"):
+        read_currents(path, START + timedelta(days=1), window=(0, 7200))
+
+
+def test_a_classic_file_that_lacks_its_last_bytes_is_refused_as_a_mesh_too(tmp_path):
+    path = write_netcdf(tmp_path / "map.nc", quad_channel(np.ones_like, np.zeros_like), "NETCDF3_CLASSIC")
+    path.write_bytes(path.read_bytes()[:-40])
+    with pytest.raises(InputError, match="cut short"):
+        read_mesh(path, crs="local")

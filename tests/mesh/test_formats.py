@@ -133,3 +133,10 @@ def test_files_from_gmsh_itself(tmp_path, gmsh, version, binary, order):
     assert mesh.areas.sum() == pytest.approx(30_000)
     assert mesh.depth == pytest.approx(7)
     assert mesh.points[mesh.boundaries["inlet"][[0, -1]]].tolist() == [[0, 100], [0, 0]]
+
+
+def test_a_mike_mesh_of_water_depths_asks_for_their_sign(tmp_path):
+    path = saved(tmp_path, "a.mesh", samples.MIKE.replace("100079", "100280").replace(" -", " "))
+    with pytest.raises(InputError, match="which way"):
+        read_mesh(path)
+    assert_is_the_sample(read_mesh(path, depth_positive="down"))

@@ -3,11 +3,10 @@
 import codecs
 import difflib
 import re
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 
 MOST_TEXT_BYTES = 1 << 30
 
@@ -83,11 +82,7 @@ def _from_code_page(path: Path | str, raw: bytes) -> str:
 
     guess = from_bytes(b" ".join(words), cp_isolation=list(_OTHER_SCRIPTS)).best()
     code_page = guess.encoding if guess else "cp1252"
-    warnings.warn(
-        f"{Path(path).name}: not UTF-8, so read as {code_page}; if names look wrong, save it as UTF-8",
-        TideslickWarning,
-        stacklevel=3,
-    )
+    caution(f"{Path(path).name}: not UTF-8, so read as {code_page}; if names look wrong, save it as UTF-8")
     return raw.decode(code_page, errors="replace")
 
 

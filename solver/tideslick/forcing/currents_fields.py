@@ -8,11 +8,11 @@ import netCDF4
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
+from tideslick.files.netcdf import attribute
 from tideslick.files.units import Quantity, si_factor
 from tideslick.forcing.netcdf import find_variables, read_block, require_dimensions, values_of
-from tideslick.forcing.record import Role, caution
-from tideslick.mesh.formats.cf import attribute
+from tideslick.forcing.record import Role
 
 # The two components of each way of naming a velocity, and whether they follow the file's axes.
 _STANDARD_PAIRS = (
@@ -21,7 +21,8 @@ _STANDARD_PAIRS = (
 )
 _NAMED_PAIRS = (
     (r"{0}(o|a|bar|_?vel|-vel|_velocity)?|water_{0}", ("u", "v"), True),
-    (r"velocity_{0}|depthaveragevel{0}|(.*_)?uc{0}a?", ("x", "y"), True),
+    (r"velocity_{0}", ("x", "y"), False),  # as in currents.nc
+    (r"depthaveragevel{0}|(.*_)?uc{0}a?", ("x", "y"), True),
     (r"[uv](bar)?_{}", ("eastward", "northward"), False),
 )
 LEVEL = Role(
@@ -72,7 +73,7 @@ def find_velocity(path: Path, file: netCDF4.Dataset) -> Velocity:
 def find_level(file: netCDF4.Dataset, time: str, dimensions: tuple[str, ...]) -> netCDF4.Variable | None:
     """The water level, if the file has one at the same places and times as the velocity."""
     alike = (v for v in find_variables(file, LEVEL) if set(v.dimensions) == {time, *dimensions})
-    return next((v for v in alike if attribute(v, "units")), None)
+    return max(alike, key=lambda v: bool(attribute(v, "units")), default=None)
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,11 @@ class Field:
         quantity: Quantity,
     ) -> "Field":
         require_dimensions(path, variable, (time, *dimensions))
+        if not attribute(variable, "units"):
+            example = "m s-1" if quantity == "speed" else "m"
+            raise InputError(
+                f'{path}: {variable.name} has no units; give it an attribute such as units = "{example}"'
+            )
         try:
             factor = si_factor(attribute(variable, "units"), quantity)
         except ValueError as error:

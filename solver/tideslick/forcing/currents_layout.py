@@ -8,14 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from tideslick.arrays import Bools, Floats, Ints
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
+from tideslick.files.netcdf import attribute
 from tideslick.forcing.currents_fields import Field
 from tideslick.forcing.grid import horizontal_axes
 from tideslick.forcing.netcdf import refuse_huge, values_of
-from tideslick.forcing.record import caution
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.formats import ugrid_reader
-from tideslick.mesh.formats.cf import attribute, stated_crs
+from tideslick.mesh.formats.cf import stated_crs
 from tideslick.mesh.frame import LOCAL, LONLAT, wrap_longitude
 from tideslick.mesh.limits import MOST_TRIANGLES
 from tideslick.mesh.read import interpret, settle_crs
@@ -96,7 +96,12 @@ def grid_layout(
 def _crs(path: Path, stated: str | None, given: str | None, x: netCDF4.Variable) -> str:
     """Coordinates that are lengths and name no system are plain metres."""
     is_length = attribute(x, "units").lower().startswith(("m", "k"))
-    return settle_crs(path, stated, LOCAL if stated is None and given is None and is_length else given)
+    if stated is None and given is None and not is_length:
+        raise InputError(
+            f"{path}: it does not state its coordinate system; add a [mesh] table that names it as file, "
+            'with crs = "EPSG:4326" for degrees, a code such as "EPSG:32636", or "local" for plain metres'
+        )
+    return settle_crs(path, stated, given or stated or LOCAL)
 
 
 def _grid_points(

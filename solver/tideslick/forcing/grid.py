@@ -9,8 +9,8 @@ from scipy import sparse
 
 from tideslick.arrays import Floats, Ints
 from tideslick.errors import InputError
+from tideslick.files.netcdf import attribute
 from tideslick.forcing.netcdf import refuse_huge, values_of
-from tideslick.mesh.formats.cf import attribute
 from tideslick.mesh.frame import wrap_longitude
 
 # Standard name, units and names of each axis; longitude and latitude come before projected axes.

@@ -1,8 +1,7 @@
 """What forcing files in netCDF have in common: a time axis, and variables known by their roles."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import netCDF4
@@ -10,36 +9,16 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.errors import InputError
-from tideslick.files.text import read_bytes
+from tideslick.files.netcdf import attribute, numbers
 from tideslick.forcing.record import Role
-from tideslick.mesh.formats.cf import attribute, numbers, opened
 
 MOST_TIMES = 20_000_000
-MOST_VALUES = 200_000_000  # of one variable held in memory: 1.6 GB
+MOST_VALUES = 200_000_000  # of one variable held in memory
 REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _TIME_UNITS = re.compile(
     r"(\w+) since (\d+-\d+-\d+(?:[ t]+\d+(?::\d+(?::[\d.]+)?)?)?)"
     r" *(?:z|utc|gmt)? *(?:([+-]?)(\d\d?):?(\d\d)?)?"
 )
-
-
-def is_netcdf(path: Path) -> bool:
-    """Judged by its first bytes. Other binary formats that hold forcing are refused by name."""
-    start = read_bytes(path, 4)
-    if start == b"GRIB":
-        raise InputError(f"{path}: this is GRIB; download it as netCDF, or convert it")
-    return start in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-
-
-@contextmanager
-def open_netcdf(path: Path) -> Iterator[netCDF4.Dataset]:
-    """The open file, if it is whole. The library reads zeros past the end of a classic file: a false calm."""
-    if not is_netcdf(path):
-        raise InputError(f"{path}: this is not a netCDF file; check its name")
-    with opened(path) as file:
-        if file.data_model.startswith("NETCDF3") and path.stat().st_size < _least_classic_size(file):
-            raise InputError(f"{path}: the file is cut short; copy or download it again")
-        yield file
 
 
 def find_variables(file: netCDF4.Dataset, role: Role) -> list[netCDF4.Variable]:
@@ -111,24 +90,6 @@ def require_dimensions(path: Path, variable: netCDF4.Variable, dimensions: Colle
             f"{path}: {variable.name} does not lie on ({', '.join(dimensions)}); "
             "if the grid is staggered, interpolate both components to the same points"
         )
-
-
-def _least_classic_size(file: netCDF4.Dataset) -> float:
-    """Bytes of header and data by the classic format's grammar, whose counts take four bytes each."""
-
-    def counted(content: str | np.ndarray) -> int:
-        size = len(content) if isinstance(content, str) else np.asarray(content).nbytes
-        return 4 + size + -size % 4
-
-    def attributes(owner: netCDF4.Dataset | netCDF4.Variable) -> int:
-        return 8 + sum(counted(name) + 4 + counted(owner.getncattr(name)) for name in owner.ncattrs())
-
-    offset = 4 if file.data_model == "NETCDF3_CLASSIC" else 8
-    size = 24.0 + attributes(file) + sum(counted(name) + 4 for name in file.dimensions)
-    for name, variable in file.variables.items():
-        size += counted(name) + 4 * variable.ndim + attributes(variable) + 12 + offset
-        size += float(variable.size) * variable.dtype.itemsize
-    return size
 
 
 def _decoded(path: Path, clock: netCDF4.Variable) -> Floats:

@@ -7,14 +7,15 @@ import netCDF4
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
+from tideslick.files.netcdf import open_netcdf
 from tideslick.files.provenance import refuse_newer_format
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.currents_fields import Field, Velocity, find_level, find_velocity, is_ugrid
 from tideslick.forcing.currents_layout import Layout, grid_layout, ugrid_layout
-from tideslick.forcing.netcdf import open_netcdf, refuse_huge, time_axis
-from tideslick.forcing.open_edges import inferred_open_edges
-from tideslick.forcing.record import caution, spanning, stamp
+from tideslick.forcing.netcdf import refuse_huge, time_axis
+from tideslick.forcing.open_edges import inferred_open_edges, named_open_edges
+from tideslick.forcing.record import SLACK, spanning, stamp
 from tideslick.mesh.core import Mesh
 
 FASTEST_CURRENT = 30.0  # m/s; more is a no-data mark or a wrong unit
@@ -35,8 +36,13 @@ def read_currents(
     *,
     window: tuple[float, float] | None = None,
     crs: str | None = None,
+    walled: Mesh | None = None,
 ) -> Currents:
-    """The currents over `window`, or all of them, in seconds from `start` or from the first record."""
+    """The currents over `window`, or all of them, in seconds from `start` or from the first record.
+
+    `walled` is a mesh whose only named boundaries are the open ones. It settles the open edges of a file
+    that lies on the same nodes and does not state them.
+    """
     path = Path(path)
     with open_netcdf(path) as file:
         refuse_newer_format(path, file.__dict__)
@@ -61,8 +67,10 @@ def read_currents(
         if level is not None:
             level[dry] = np.nan
         if velocity.along_axes:
-            east, north = _to_true_north(path, layout, east, north)
+            _turn_to_true_north(path, layout, east, north)
     open_edges = layout.open_edges
+    if open_edges is None and walled is not None:
+        open_edges = named_open_edges(path, layout.mesh, walled, east, north)
     if open_edges is None:
         open_edges = inferred_open_edges(path, layout.mesh, east, north)
     return Currents(layout.mesh, times[records] - origin, east, north, level, open_edges)
@@ -79,6 +87,11 @@ def _times(path: Path, file: netCDF4.Dataset, velocity: Velocity) -> tuple[str, 
 
 def _records(path: Path, times: Floats, span: tuple[float, float] | None) -> range:
     if len(times) == 1:
+        if span is not None and not span[0] - SLACK <= times[0] <= span[1] + SLACK:
+            raise InputError(
+                f"{path}: its only time, {stamp(times[0])}, is outside the run, {stamp(span[0])} to "
+                f"{stamp(span[1])}; to take its currents as steady, set time.start to that time"
+            )
         caution(
             f"{path.name}: it holds one time only, {stamp(times[0])}, so its currents are taken as steady"
         )
@@ -95,11 +108,11 @@ def _records(path: Path, times: Floats, span: tuple[float, float] | None) -> ran
 
 def _on_nodes(field: Field, layout: Layout, records: range) -> Floats:
     """Each node takes the weighted mean of the file's values around it that are not missing."""
-    result = np.empty((len(records), len(layout.mesh.x)))
+    result = np.empty((len(records), len(layout.mesh.x)), dtype=np.float32)  # half the memory
     for row, record in enumerate(records):
         values = field.at(record).ravel()
         known = ~np.isnan(values)
-        with np.errstate(invalid="ignore"):
+        with np.errstate(invalid="ignore", over="ignore"):
             result[row] = (layout.weights @ np.where(known, values, 0)) / (layout.weights @ known)
     return result
 
@@ -116,13 +129,14 @@ def _refuse_unusable(path: Path, east: Floats, north: Floats, times: Floats, our
             )
 
 
-def _to_true_north(path: Path, layout: Layout, along_x: Floats, along_y: Floats) -> tuple[Floats, Floats]:
-    """From components along the file's own x and y."""
+def _turn_to_true_north(path: Path, layout: Layout, along_x: Floats, along_y: Floats) -> None:
+    """In place, from components along the file's own x and y."""
     if layout.curvilinear:
         raise InputError(f"{path}: its currents follow a curved grid; rotate them to east and north")
     angle = _x_axis_from_east(layout.mesh)
     cos, sin = np.cos(angle), np.sin(angle)
-    return along_x * cos - along_y * sin, along_x * sin + along_y * cos
+    for x, y in zip(along_x, along_y, strict=True):
+        x[:], y[:] = x * cos - y * sin, x * sin + y * cos
 
 
 def _x_axis_from_east(mesh: Mesh) -> Floats:

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from tideslick.errors import InputError
-from tideslick.forcing.record import Reading, Record, Role, caution, stamp
+from tideslick.errors import InputError, caution
+from tideslick.forcing.record import Reading, Record, Role, stamp
 from tideslick.forcing.record_file import choose_roles, open_record
 from tideslick.forcing.signal import GREATEST_AMPLITUDE, GREATEST_DISCHARGE
 

@@ -1,6 +1,5 @@
 """A record in time, whatever file it came from: its options, its tidying, and whether it covers a run."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
@@ -10,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.dates import DateOrder
 from tideslick.files.units import Quantity, si_factor
 
@@ -110,8 +109,3 @@ def spanning(file: Path, times: Floats, first: float, last: float) -> slice:
 def stamp(seconds: float) -> str:
     """A time for a message, as a case file takes it."""
     return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds)):%Y-%m-%dT%H:%M:%SZ}"
-
-
-def caution(message: str) -> None:
-    """Tell the reader of the results something about the forcing."""
-    warnings.warn(message, TideslickWarning, stacklevel=3)

@@ -8,12 +8,12 @@ from datetime import UTC, datetime, tzinfo
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
 from tideslick.files.columns import Column, find_columns
 from tideslick.files.dates import parse_date, parse_zone, proven_order
 from tideslick.files.table import BLANKS, Table, column_key
 from tideslick.files.units import parse_bearing
-from tideslick.forcing.record import Reading, Role, caution
+from tideslick.forcing.record import Reading, Role
 
 TIME_PATTERNS = {
     "time": r"time|date_?(and_)?time|time_?stamp|valid_time|time_of_day|t",

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from tideslick.errors import InputError
+from tideslick.files.netcdf import is_netcdf, open_netcdf
 from tideslick.files.text import suggest
-from tideslick.forcing.netcdf import is_netcdf, open_netcdf
 from tideslick.forcing.record import Reading, Role
 from tideslick.forcing.record_csv import TIME_PATTERNS, CsvRecord
 from tideslick.forcing.record_netcdf import NetcdfRecord

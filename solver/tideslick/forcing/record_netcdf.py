@@ -8,11 +8,11 @@ import netCDF4
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
+from tideslick.files.netcdf import attribute
 from tideslick.files.text import suggest
 from tideslick.forcing.netcdf import find_variables, read_block, require_dimensions, time_axis, values_of
-from tideslick.forcing.record import Reading, Role, caution
-from tideslick.mesh.formats.cf import attribute
+from tideslick.forcing.record import Reading, Role
 
 _BAD_MEANING = re.compile(r"bad|fail|suspect|missing|spike|doubtful|erroneous|invalid", re.IGNORECASE)
 

@@ -49,3 +49,8 @@ class Signal:
         for wave in self.harmonics:
             total = total + wave.amplitude * np.cos(wave.frequency * times[:, None] - wave.phase)
         return total if self.series is None else total + self.series.at(times)
+
+    def greatest_rise(self) -> float:
+        """Above the mean, if all its parts peaked together."""
+        peaks = [np.abs(wave.amplitude).max() for wave in self.harmonics]
+        return float(sum(peaks) + (0 if self.series is None else max(self.series.values.max(), 0)))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
 from tideslick.forcing.astronomy import frequency, usable_latitude
-from tideslick.forcing.record import Record, caution
+from tideslick.forcing.record import Record
 
 DAY = 86400.0
 SHORTEST_RECORD = 14.8 * DAY  # M2 and S2 drift apart by one cycle

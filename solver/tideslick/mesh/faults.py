@@ -1,13 +1,12 @@
 """Faults that no mending can settle. Each is refused with the element's number and its place."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
 import shapely
 
 from tideslick.arrays import Floats, Ints
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.frame import LOCAL, Frame
 from tideslick.mesh.limits import GREATEST_COORDINATE
@@ -40,7 +39,7 @@ def refuse_bad_nodes(path: Path, x: Floats, y: Floats, places: Ints, crs: str) -
         )
     if stretch > STRETCH_TO_WARN:
         message = f"{path.name}: the mesh is so wide that lengths at its edges are {stretch:.0%} too long"
-        warnings.warn(message, TideslickWarning, stacklevel=2)
+        caution(message)
 
 
 def refuse_bad_triangles(path: Path, mesh: Mesh, numbers: Floats | Ints) -> None:
@@ -119,10 +118,8 @@ def _warn_of_seams(path: Path, mesh: Mesh) -> None:
     seams = mesh.outline_edges[locate(mesh, just_outside)[0] >= 0]
     if len(seams):
         node = mesh.edges[seams[0], 0]
-        warnings.warn(
+        caution(
             f"{path.name}: {len(seams):,} edges, one near ({mesh.x[node]:.9g}, {mesh.y[node]:.9g}), "
             "touch triangles that they share no nodes with, and act as thin walls; "
-            "merge the nodes there if that is not meant",
-            TideslickWarning,
-            stacklevel=2,
+            "merge the nodes there if that is not meant"
         )

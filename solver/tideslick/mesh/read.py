@@ -1,12 +1,12 @@
 """Read a mesh in any of the known formats."""
 
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
+from tideslick.files import netcdf
 from tideslick.files.text import read_bytes
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.formats import fort14, mike, msh, selafin, sms, ugrid_reader
@@ -17,7 +17,7 @@ from tideslick.mesh.vertical import Vertical, to_depth
 
 Reader = Callable[[Path], RawMesh]
 BY_SIGNATURE: dict[tuple[bytes, ...], Reader] = {
-    (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"): ugrid_reader.read,
+    netcdf.SIGNATURES: ugrid_reader.read,
     (b"$MeshFormat",): msh.read,
     (b"\0\0\0P", b"P\0\0\0"): selafin.read,
     (b"MESH2D\n", b"MESH2D\r"): sms.read,
@@ -89,7 +89,7 @@ def settle_crs(path: Path, stated: str | None, given: str | None) -> str:
         raise InputError(f"{path}: its coordinates are in {own.name}, not {given[:60]}; leave crs out")
     if chosen is None or not own.equals(chosen, ignore_axis_order=True):
         message = f"{path.name}: it states {own.name}, but crs makes it {given[:60]}"
-        warnings.warn(message, TideslickWarning, stacklevel=2)
+        caution(message)
     return given
 
 
@@ -97,9 +97,7 @@ def _warn_if_degrees(path: Path, mesh: Mesh, stated: str | None) -> None:
     """Degrees taken for metres give a pond with triangles of millimetres."""
     could_be = np.abs(mesh.x).max() <= 360 and np.abs(mesh.y).max() <= 90
     if stated is None and could_be and not mesh.frame.in_degrees and np.median(mesh.areas) < 0.1**2:
-        warnings.warn(
+        caution(
             f"{path.name}: in this crs the mesh is only {np.ptp(mesh.x):.3g} m wide; "
-            'if its coordinates are degrees, give crs = "EPSG:4326"',
-            TideslickWarning,
-            stacklevel=2,
+            'if its coordinates are degrees, give crs = "EPSG:4326"'
         )

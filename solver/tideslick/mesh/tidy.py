@@ -1,13 +1,12 @@
 """Turn a file's cells into a sound mesh: split polygons, turn triangles anticlockwise, drop unused nodes."""
 
-import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from tideslick.arrays import Floats, Ints
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.faults import refuse_bad_nodes, refuse_bad_triangles
 from tideslick.mesh.formats.raw import NO_NODE, RawMesh
@@ -93,11 +92,7 @@ def _boundaries(path: Path, raw: RawMesh, mesh: Mesh, new: Ints) -> dict[str, In
         nodes = new[given]
         edges = outline_between(mesh, nodes)
         if not len(edges):
-            warnings.warn(
-                f"{path.name}: {name!r} is not on the mesh's outline, so it cannot be used as a boundary",
-                TideslickWarning,
-                stacklevel=2,
-            )
+            caution(f"{path.name}: {name!r} is not on the mesh's outline, so it cannot be used as a boundary")
         elif name in raw.unordered:
             named[name] = nodes_along(edges)
         else:

@@ -1,14 +1,13 @@
 """From a file's z, whatever its sign and units, to depths in metres."""
 
 import re
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.formats.raw import Positive
 from tideslick.mesh.limits import GREATEST_DEPTH
 
@@ -62,4 +61,4 @@ def _metres(path: Path, stated: str | None, given: str | None) -> float:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)
+    caution(message)

@@ -1,18 +1,22 @@
-"""Turns a case's `[wind]` and `[[boundary]]` tables into the forcing that the models take."""
+"""Turns a case's `[wind]` and `[[boundary]]` tables, and given currents, into the models' forcing."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import numpy as np
 
-from tideslick.arrays import Floats
+from tideslick.arrays import Floats, Ints
 from tideslick.case.boundary import Boundary, Gauge, River, Wave
+from tideslick.case.schema import Case
 from tideslick.case.wind import WindTable
-from tideslick.errors import InputError
+from tideslick.errors import InputError, caution
 from tideslick.files.text import suggest
 from tideslick.forcing.astronomy import harmonic
+from tideslick.forcing.currents import Currents
+from tideslick.forcing.read_currents import read_currents
 from tideslick.forcing.read_gauge import (
     DISCHARGE_GAP,
     LEVEL_GAP,
@@ -23,11 +27,13 @@ from tideslick.forcing.read_gauge import (
 )
 from tideslick.forcing.read_tides import read_tides
 from tideslick.forcing.read_wind import Places, read_wind
-from tideslick.forcing.record import Reading, Record, caution
+from tideslick.forcing.record import Reading, Record
 from tideslick.forcing.signal import Harmonic, Series, Signal
 from tideslick.forcing.tide_fit import fit_tide
 from tideslick.forcing.wind import Wind
+from tideslick.mesh.bundled import mesh_path
 from tideslick.mesh.core import Mesh
+from tideslick.runner.mesh_input import read_outline
 
 ALONG_X = 270.0  # a wind with no direction, in a case with no map, blows along x
 
@@ -50,6 +56,34 @@ def load_wind(
     elif mesh is not None and mesh.frame.on_earth:
         places = mesh.frame.plane_to_lonlat(*mesh.points.T)
     return read_wind(_reading(wind), start, (first_s, last_s), places, wind.height)
+
+
+def load_currents(case: Case, path: Path, start: datetime, last_s: float) -> Currents:
+    """The currents of `--currents`, from `start` to `last_s` seconds after it."""
+    crs = case.mesh.crs if case.mesh else None
+    return read_currents(path, start, window=(0, last_s), crs=crs, walled=_walled(case, path))
+
+
+def _walled(case: Case, currents: Path) -> Mesh | None:
+    """The case's mesh with only the boundaries that it opens; None if the case leaves them unsaid."""
+    if case.mesh is None:
+        return None
+    path = mesh_path(case.mesh.file)
+    if path.resolve() == currents.resolve() and not case.mesh.boundary:
+        return None  # the table is there to give the file a crs
+    mesh = read_outline(case.mesh)
+    if mesh.boundaries and not case.boundary:
+        return None
+    return replace(mesh, boundaries={b.name: _nodes(b, mesh) for b in case.boundary})
+
+
+def _nodes(boundary: Boundary, mesh: Mesh) -> Ints:
+    if boundary.name not in mesh.boundaries:
+        remedy = (
+            suggest(boundary.name, mesh.boundaries) if mesh.boundaries else "name one with [[mesh.boundary]]"
+        )
+        raise InputError(f"boundary.name: the mesh has no boundary {boundary.name!r}; {remedy}")
+    return mesh.boundaries[boundary.name]
 
 
 def load_signal(boundary: Boundary, mesh: Mesh, start: datetime, first_s: float, last_s: float) -> Signal:
@@ -104,18 +138,11 @@ class _Edge:
 
     @classmethod
     def of(cls, boundary: Boundary, mesh: Mesh, start: datetime, first_s: float, last_s: float) -> "_Edge":
-        if boundary.name not in mesh.boundaries:
-            remedy = (
-                suggest(boundary.name, mesh.boundaries)
-                if mesh.boundaries
-                else "name one with [[mesh.boundary]]"
-            )
-            raise InputError(f"boundary.name: the mesh has no boundary {boundary.name!r}; {remedy}")
         # One latitude for the whole mesh, so that forcing and analysis share their nodal corrections.
         latitude = (
             float(mesh.frame.plane_to_lonlat(*mesh.points.mean(axis=0))[1]) if mesh.frame.on_earth else None
         )
-        return cls(boundary.name, len(mesh.boundaries[boundary.name]), latitude, start, (first_s, last_s))
+        return cls(boundary.name, len(_nodes(boundary, mesh)), latitude, start, (first_s, last_s))
 
     def harmonics(
         self, key: str, waves: Sequence[Wave], tables: Sequence[_Constants]

@@ -1,6 +1,5 @@
 """From a recipe to a mesh with depths."""
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +8,7 @@ import numpy as np
 import shapely
 
 from tideslick.case.mesh_recipe import BedTable, Recipe
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.build.background import TRIANGLE_AREA
 from tideslick.mesh.build.bed import Area, Bed, mean_at_nodes
 from tideslick.mesh.build.builder import build
@@ -51,7 +50,7 @@ def build_mesh(recipe: Recipe, progress: Progress = silent) -> Mesh:
     x = wrap_longitude(x, site.source.centroid.x) if site.frame.in_degrees else x
     mesh = _with_depths(replace(flat, x=x, y=y, crs=site.frame.crs), flat, site, survey)
     for doubt in _doubts(mesh, site):
-        warnings.warn(doubt, TideslickWarning, stacklevel=2)
+        caution(doubt)
     return mesh
 
 

@@ -1,6 +1,5 @@
 """From the [mesh] table to a mesh with depths and named boundaries."""
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.case.mesh import DepthKeys, MeshTable
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.bundled import mesh_path
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.formats.raw import RawMesh
@@ -30,9 +29,9 @@ def load_mesh(table: MeshTable) -> Mesh:
     mesh = apply_table(table, raw).mesh
     refuse_gaps(path, mesh.depth, mesh.x, mesh.y, ASK_FOR_DEPTH)
     if dropped := len(raw.x) - len(mesh.x):
-        _warn(f"{path.name}: {dropped:,} unused nodes were dropped; outputs keep the order of the rest")
+        caution(f"{path.name}: {dropped:,} unused nodes were dropped; outputs keep the order of the rest")
     if np.mean(mesh.depth < 0) > 0.5:
-        _warn(f"{path.name}: {np.mean(mesh.depth < 0):.0%} of its nodes are dry land; check depth_positive")
+        caution(f"{path.name}: {np.mean(mesh.depth < 0):.0%} of its nodes are dry land; check depth_positive")
     return mesh
 
 
@@ -47,10 +46,19 @@ def apply_table(table: MeshTable, raw: RawMesh) -> Tidied:
             "settle it first with `tideslick mesh convert --depth-positive`"
         )
     tidied = interpret(mesh_path(table.file), raw, table.crs, own if uses_own else None)
-    mesh = _with_depths(tidied.mesh, table)
+    return replace(tidied, mesh=_with_names(_with_depths(tidied.mesh, table), table))
+
+
+def read_outline(table: MeshTable) -> Mesh:
+    """The mesh with its named boundaries and no depths, for a run that computes no flow."""
+    path = mesh_path(table.file)
+    return _with_names(interpret(path, read_raw(path), table.crs, None).mesh, table)
+
+
+def _with_names(mesh: Mesh, table: MeshTable) -> Mesh:
     for region in table.boundary:
         mesh = name_boundary(mesh, region.name, region.shape)
-    return replace(tidied, mesh=mesh)
+    return mesh
 
 
 def open_survey(path: Path, keys: DepthKeys, frame: Frame, cover: Floats) -> Survey:
@@ -81,7 +89,3 @@ def _with_depths(mesh: Mesh, table: MeshTable) -> Mesh:
     else:
         return mesh
     return replace(mesh, depth=depth, notes={**mesh.notes, "depth_model": note})
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)

@@ -1,7 +1,6 @@
 """The oil of a spill, and how much of it there is."""
 
 import json
-import warnings
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from tideslick.case.oil import OilProperties
 from tideslick.case.spill import Spill
 from tideslick.constants import WATER_DENSITY
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.text import read_text, suggest
 from tideslick.oil.adios import adios_properties
 from tideslick.oil.library import CRUDE_WATER_CONTENT, OILS, RESIDUAL_WATER_CONTENT
@@ -94,10 +93,8 @@ def _assumed_water_content(oil: Oil, source: str, spill: Spill) -> float:
     residual = oil.viscosity(15) > 1e-3
     assumed = 0.0 if distillate else RESIDUAL_WATER_CONTENT if residual else CRUDE_WATER_CONTENT
     if spill.method != "study":
-        warnings.warn(
+        caution(
             f"{source}: the oil has no emulsion data, so it is assumed to take up {assumed:.0%} water; "
-            "give the spill's oil.max_water_content",
-            TideslickWarning,
-            stacklevel=3,
+            "give the spill's oil.max_water_content"
         )
     return assumed

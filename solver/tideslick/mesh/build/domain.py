@@ -1,6 +1,5 @@
 """The outline to be meshed: one body of water, with each side a wall or part of a named boundary."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 import shapely
 
 from tideslick.arrays import Floats, Ints
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.mesh.build.shore import polygons_of
 
 WALL = -1
@@ -44,11 +43,9 @@ def choose_water(water: shapely.Geometry, inside: shapely.Point | None) -> shape
         return chosen[0]
     lost = sum(body.area for body in bodies[1:])
     if lost > 0.01 * bodies[0].area:
-        warnings.warn(
+        caution(
             f"{lost / 1e6:.3g} km² of water is cut off, or joined by less than size.narrowest, and "
-            "was left out; lower size.narrowest to keep it, or choose the water with `inside`",
-            TideslickWarning,
-            stacklevel=2,
+            "was left out; lower size.narrowest to keep it, or choose the water with `inside`"
         )
     return bodies[0]
 

@@ -1,7 +1,6 @@
 """The water polygon, from GeoJSON."""
 
 import json
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.text import read_text
 from tideslick.mesh.frame import LOCAL, LONLAT, parse_crs, wrap_longitude
 from tideslick.mesh.limits import GREATEST_COORDINATE
@@ -70,7 +69,7 @@ def _sound(path: Path, polygons: Any) -> shapely.Geometry:
         message = (
             f"{path.name}: a polygon was mended ({shapely.is_valid_reason(polygon)}); look at the mesh there"
         )
-        warnings.warn(message, TideslickWarning, stacklevel=2)
+        caution(message)
     water = shapely.union_all(shapely.make_valid(polygons, method="structure", keep_collapsed=False))
     if not water.area > 0:
         raise InputError(f"{path}: its polygons have no area; check their corners")

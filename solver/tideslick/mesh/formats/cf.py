@@ -1,16 +1,14 @@
 """What a netCDF file says about its bed and its coordinate system."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import suppress
 
 import netCDF4
 import numpy as np
 import pyproj
 
-from tideslick.arrays import Floats
-from tideslick.errors import InputError
+from tideslick.files.netcdf import attribute, numbers
 from tideslick.mesh.formats.raw import Positive
 from tideslick.mesh.frame import LONLAT
 
@@ -24,42 +22,6 @@ BED_NAMES: dict[str, Positive | None] = {
     r"elevation|altitude|.*node_z|.*flowelem_bl|.*face_z|bed_?level|bed_elevation|topo": "up",
     r"bathy(metry)?|z|band1": None,
 }
-
-
-@contextmanager
-def opened(path: Path) -> Iterator[netCDF4.Dataset]:
-    """The open file. Damage met while reading it is bad input."""
-    try:
-        with netCDF4.Dataset(path) as file:
-            _refuse_truncated(path, file)
-            yield file
-    except InputError:
-        raise
-    except (OSError, RuntimeError, ValueError, TypeError, AttributeError, KeyError, IndexError) as error:
-        raise InputError(
-            f"{path}: cannot be read as netCDF ({str(error)[:60]}); copy or export it again"
-        ) from error
-
-
-def _refuse_truncated(path: Path, file: netCDF4.Dataset) -> None:
-    """The library reads zeros past the end of a classic file."""
-    if file.data_model.startswith("NETCDF3"):
-        needed = sum(float(v.size) * v.dtype.itemsize for v in file.variables.values())
-        if needed > path.stat().st_size:
-            raise InputError(
-                f"{path}: the file is shorter than its variables, so it is cut short; copy it again"
-            )
-
-
-def attribute(owner: netCDF4.Dataset | netCDF4.Variable, name: str) -> str:
-    """An attribute as text; empty if absent."""
-    return str(owner.getncattr(name)).strip() if name in owner.ncattrs() else ""
-
-
-def numbers(variable: netCDF4.Variable, window: tuple[slice, ...] | slice = slice(None)) -> Floats:
-    """Unpacked values, NaN where missing."""
-    with np.errstate(invalid="ignore"):
-        return np.ma.filled(np.ma.asarray(variable[window]).astype(float), np.nan)
 
 
 def bed_variable(file: netCDF4.Dataset, shapes: Sequence[tuple[str, ...]]) -> netCDF4.Variable | None:

@@ -1,12 +1,11 @@
 """ADCIRC's fort.14 and SCHISM's gr3, which share a layout. Depths are positive down."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
 
 from tideslick.arrays import Floats, Ints
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
 from tideslick.mesh.formats.lines import Lines
 from tideslick.mesh.formats.raw import NO_NODE, RawMesh, node_indices
 from tideslick.mesh.limits import refuse_huge
@@ -59,11 +58,7 @@ def _open_boundaries(lines: Lines) -> dict[str, Floats]:
 def _flow_boundaries(lines: Lines) -> dict[str, Floats]:
     strings = _node_strings(lines, "land")
     if any(kind in WEIR_TYPES for kind, _ in strings):
-        warnings.warn(
-            f"{lines.path.name}: its weirs and barriers are walls here; no water flows over them",
-            TideslickWarning,
-            stacklevel=2,
-        )
+        caution(f"{lines.path.name}: its weirs and barriers are walls here; no water flows over them")
     named: dict[str, Floats] = {}
     for stem, kinds in (("discharge", DISCHARGE_TYPES), ("radiation", RADIATION_TYPES)):
         chosen = [nodes for kind, nodes in strings if kind in kinds]

@@ -12,7 +12,7 @@ from tideslick.mesh.frame import LOCAL, LONLAT
 from tideslick.mesh.limits import refuse_huge
 
 UNITS = {"1000": "m", "1003": "ft", "1014": "ft"}  # DHI's codes for metres, feet and US survey feet
-DEPTH_ITEM = "100199"  # "Water Depth", where files otherwise have 100079, "Bathymetry"
+BATHYMETRY = "100079"  # any other item, such as Water Depth (100280), leaves the sign of z open
 MOST_CODES = 1000
 
 
@@ -46,7 +46,7 @@ def read(path: Path) -> RawMesh:
         nodes[:, 2],
         faces,
         z=nodes[:, 3],
-        positive=None if item == DEPTH_ITEM else "up",
+        positive="up" if item in (None, BATHYMETRY) else None,
         z_units=UNITS[unit] if unit else None,
         crs=_crs(projection.strip()),
         unordered={f"code{code:.12g}": np.flatnonzero(nodes[:, 4] == code) for code in codes},

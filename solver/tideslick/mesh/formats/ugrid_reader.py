@@ -7,8 +7,9 @@ import numpy as np
 
 from tideslick.arrays import Floats, Ints
 from tideslick.errors import InputError
+from tideslick.files.netcdf import attribute, numbers, open_netcdf
 from tideslick.files.provenance import refuse_newer_format
-from tideslick.mesh.formats.cf import attribute, bed_variable, numbers, opened, stated_crs, vertical
+from tideslick.mesh.formats.cf import bed_variable, stated_crs, vertical
 from tideslick.mesh.formats.raw import NO_NODE, RawMesh, node_indices
 from tideslick.mesh.formats.ugrid import NOTES
 from tideslick.mesh.limits import refuse_huge
@@ -19,7 +20,7 @@ OLD_DFLOW = ("NetNode_x", "NetNode_y", "NetElemNode")  # written before D-Flow F
 
 def read(path: Path) -> RawMesh:
     """The file's two-dimensional mesh. Depths given on faces are averaged to the nodes."""
-    with opened(path) as file:
+    with open_netcdf(path) as file:
         refuse_newer_format(path, file.__dict__)
         x, y, corners, face_dimension = _topology(path, file)
         refuse_huge(path, x.size, "nodes")

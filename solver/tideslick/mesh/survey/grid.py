@@ -9,7 +9,8 @@ from scipy.interpolate import RegularGridInterpolator
 
 from tideslick.arrays import Floats, Ints
 from tideslick.errors import InputError
-from tideslick.mesh.formats.cf import attribute, bed_variable, numbers, opened, stated_crs, vertical
+from tideslick.files.netcdf import attribute, numbers, open_netcdf
+from tideslick.mesh.formats.cf import bed_variable, stated_crs, vertical
 from tideslick.mesh.frame import LOCAL, Frame, parse_crs, wrap_longitude
 from tideslick.mesh.read import settle_crs
 from tideslick.mesh.survey.base import Survey
@@ -23,7 +24,7 @@ Y_NAMES = {"lat", "latitude", "y", "northing", "projection_y_coordinate"}
 
 def read_grid(path: Path, frame: Frame, cover: Floats, crs: str | None, given: Vertical) -> Survey:
     """Bilinear depths over the points `cover`, and anything between them."""
-    with opened(path) as file:
+    with open_netcdf(path) as file:
         x, y, bed = _variables(path, file)
         stated = stated_crs(file, x)
         crs = settle_crs(path, stated, crs or (None if stated else frame.crs))

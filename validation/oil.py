@@ -36,7 +36,8 @@ not a measurement. Both hold the film at 10 mm, except in the rows for the compu
 - **Evaporation.** Both use Raoult's law and one transfer coefficient, with the cuts drawn differently. In
   OpenOil it stalls because most of the oil has dispersed. The pan test is a fit to a laboratory
   measurement, (2.4 + 0.045 T) ln t, on a thinner layer.
-- **Dispersion.** Both use Delvigne and Sweeney's flux, which is per square metre of slick. OpenOil applies
+- **Dispersion.** Both use Delvigne and Sweeney's flux, which is per square metre of slick, here as in
+  NOAA's PyGNOME. OpenOil applies
   it as a fraction of the mass a second, as if every slick were about 1 mm thick. It also divides the
   kinematic viscosity by the density once more, so the emulsion hardly resists the waves, and it uses the
   significant wave height where the formula has the rms height. Here the thick, stiffening slick disperses

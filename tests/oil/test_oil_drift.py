@@ -155,3 +155,18 @@ def test_oil_passes_the_end_of_a_boom():
     assert travel(
         final(steady(SEA, lambda x, y: 0.3), TRACER, replace(FEW, booms=boom), 2 * HOUR)
     ) == pytest.approx(2160)
+
+
+@pytest.mark.parametrize(("wind_from", "stranded"), [(None, 0), (0, 0), (180, 1)])
+def test_a_current_along_a_jagged_bank_strands_nothing_unless_the_wind_is_onshore(wind_from, stranded):
+    teeth = np.where(SEA.y == 10_000, -200 * (SEA.x % 1000 == 500), 0)
+    currents = steady(replace(SEA, y=SEA.y + teeth), lambda x, y: 0.5)
+    wind = None if wind_from is None else Wind.steady(1, wind_from)
+    now = final(currents, Release(2000, 9950, 1.0, None), replace(FEW, windage=0.03), 2 * HOUR, wind)
+    assert now.budget()["stranded"] == pytest.approx(stranded)
+    assert stranded or now.parcels["x"].min() > 5400
+
+
+def test_a_current_into_a_square_corner_strands_oil():
+    now = final(steady(SEA, lambda x, y: 1 + 1j), TRACER, FEW, 2 * HOUR)
+    assert now.budget()["stranded"] == pytest.approx(1)

@@ -94,3 +94,12 @@ def test_an_emulsion_is_denser_and_stiffer():
 
 def test_no_water_is_taken_up_before_the_onset():
     assert not aged(replace(LIGHT, emulsion_onset=0.5), 8, 3).parcels["water_ratio"].any()
+
+
+def test_only_the_oil_in_an_emulsion_s_droplets_counts_as_dispersed():
+    wet, film = replace(INERT, max_water_content=0.2), 0.05
+    lost = aged(wet, 10, 24, film).dispersed - aged(wet, 10, 12, film).dispersed
+    viscosity = 1e-4 * np.exp(2.5 * 0.2 / (1 - 0.65 * 0.2))
+    flux = 2400 * np.exp(-73.682 * np.sqrt(viscosity)) * 103.4**0.57 * 0.01872 * 3.9e-8
+    afloat = aged(wet, 10, 18, film).budget()["afloat"]
+    assert lost == pytest.approx(0.8 * flux * 12 * HOUR * afloat / (866 * film), rel=0.02)

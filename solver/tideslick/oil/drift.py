@@ -11,7 +11,6 @@ from tideslick.oil.lean import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import (
     ARRIVED,
-    BOOM_HELD,
     DRY_FLAT,
     MOST_BOUNCES,
     ON_EDGE,
@@ -21,7 +20,7 @@ from tideslick.oil.paths import (
     corner_weights,
     walk,
 )
-from tideslick.oil.stranding import is_aground, stop
+from tideslick.oil.stranding import drives_ashore, is_aground, stop
 from tideslick.oil.waters import Records
 
 MOST_SUBSTEPS = 1024  # a step is split until each part crosses about one triangle
@@ -143,10 +142,11 @@ def drift(
             k3 = _current(parcel, _scaled(k2, step / 2), middle, triangles, dry, velocity) + leeway
             k4 = _current(parcel, _scaled(k3, step), last, triangles, dry, velocity) + leeway
             move = _scaled(k1 + k2 + k2 + k3 + k3 + k4, step / 6)
-            _carry(parcel, move, SLIDE, triangles, shore, dry, booms, landfall, strands, time, step)
+            push = _scaled(leeway, step)
+            _carry(parcel, move, push, SLIDE, triangles, shore, dry, booms, landfall, strands, time, step)
             time = end if whole else time + step
         if diffusivity and parcel.state == AFLOAT:
-            _carry(parcel, wander, REFLECT, triangles, shore, dry, booms, landfall, strands, end, 0.0)
+            _carry(parcel, wander, wander, REFLECT, triangles, shore, dry, booms, landfall, strands, end, 0.0)
         if strands and len(dry) and parcel.state == AFLOAT and is_aground(parcel, triangles, dry):
             stop(parcel, DRY_FLAT, triangles, shore, landfall, end)
 
@@ -155,6 +155,7 @@ def drift(
 def _carry(
     parcel: Any,
     move: complex,
+    push: complex,
     bounce: float,
     triangles: Records,
     shore: Records,
@@ -165,13 +166,17 @@ def _carry(
     time: float,
     step: float,
 ) -> None:
-    """Make a move that takes `step` seconds; booms turn it aside, and the shore ends it."""
+    """Make a move that takes `step` seconds; `push` is the part of it that is not the current's."""
     x, y, dx, dy = parcel.x, parcel.y, move.real, move.imag
     for _ in range(MOST_BOUNCES):
         ending, dx, dy = advance(parcel, triangles, dry, booms, dx, dy, time, bounce)
         if ending == ARRIVED:
             break
-        if ending != BOOM_HELD and (strands or (ending >= 0 and shore[ending].is_open)):
+        if ending >= 0:
+            ends = shore[ending].is_open or (strands and drives_ashore(shore[ending], move, push))
+        else:
+            ends = strands and ending == DRY_FLAT
+        if ends:
             share = min(math.hypot(parcel.x - x, parcel.y - y) / max(abs(move), 1e-300), 1.0)
             stop(parcel, ending, triangles, shore, landfall, time + share * step)
             break

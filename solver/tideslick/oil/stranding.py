@@ -12,6 +12,8 @@ from tideslick.oil.parcels import AFLOAT, LEFT, STRANDED
 from tideslick.oil.paths import DRY_FLAT, corner_weights
 from tideslick.oil.waters import Records
 
+ON_SHORE = 1.0  # m
+
 
 @inline
 def is_aground(parcel: Any, triangles: Records, dry: Bools) -> bool:
@@ -19,6 +21,18 @@ def is_aground(parcel: Any, triangles: Records, dry: Bools) -> bool:
     triangle = triangles[parcel.triangle]
     a, b, c = corner_weights(triangle, parcel.x, parcel.y)
     return a * dry[triangle.nodes[0]] + b * dry[triangle.nodes[1]] + c * dry[triangle.nodes[2]] > 0.5
+
+
+@inline
+def drives_ashore(edge: Any, move: complex, push: complex) -> bool:
+    """Whether a move strands oil: its `push` by wind or turbulence is onshore, or its current is head-on.
+
+    No water crosses a wall. A current that meets a jagged bank at a glancing angle does so only because it
+    is interpolated between nodes.
+    """
+    out_x, out_y = (edge.y1 - edge.y0) / edge.length, (edge.x0 - edge.x1) / edge.length
+    pushed = push.real * out_x + push.imag * out_y > 1e-9 * abs(push)
+    return pushed or move.real * out_x + move.imag * out_y > edge.glancing * abs(move)
 
 
 @lean_kernel
@@ -57,3 +71,13 @@ def shore_mass(parcels: Records, landfall: Records) -> Floats:
     """The kilograms on each outline edge."""
     ashore = (parcels["state"] == STRANDED) & (parcels["edge"] >= 0)
     return landfall["stain"] + np.bincount(parcels["edge"][ashore], parcels["mass"][ashore], len(landfall))
+
+
+def mass_on_flats(parcels: Records, shore: Records) -> float:
+    """The stranded kilograms that lie away from the edge for which they count."""
+    ashore = parcels[(parcels["state"] == STRANDED) & (parcels["edge"] >= 0)]
+    edge = shore[ashore["edge"]]
+    start = edge["x0"] + 1j * edge["y0"]
+    side, place = edge["x1"] + 1j * edge["y1"] - start, ashore["x"] + 1j * ashore["y"] - start
+    away = np.abs(place - np.clip((place / side).real, 0, 1) * side) > ON_SHORE
+    return float(ashore["mass"][away].sum())

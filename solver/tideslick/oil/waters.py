@@ -13,6 +13,8 @@ from tideslick.mesh.core import Mesh
 
 Records = NDArray[np.void]
 SHORE_SAMPLES = 8  # points along each edge, by which the nearest edge is found
+GLANCE = np.radians(3.0)  # a current this nearly parallel to a straight bank follows it
+STEEPEST_AT_CAPE, STEEPEST_IN_COVE = np.radians([80.0, 40.0])  # under 45°, so a square corner strands oil
 
 TRIANGLE = np.dtype(
     [
@@ -28,7 +30,12 @@ TRIANGLE = np.dtype(
     align=True,
 )
 EDGE = np.dtype(
-    [("x0", "f8"), ("y0", "f8"), ("x1", "f8"), ("y1", "f8"), ("length", "f8"), ("is_open", "?")], align=True
+    [
+        *((name, "f8") for name in ("x0", "y0", "x1", "y1", "length")),
+        ("glancing", "f8"),  # the sine of the steepest angle at which a current only follows the bank
+        ("is_open", "?"),
+    ],
+    align=True,
 )
 BOOM = np.dtype([(name, "f8") for name in ("x0", "y0", "x1", "y1", "current_limit", "time")])
 
@@ -87,7 +94,19 @@ def _shore(mesh: Mesh, open_edges: Ints) -> Records:
     shore["x1"], shore["y1"] = end.T
     shore["length"] = np.hypot(*(end - start).T)
     shore["is_open"] = np.isin(mesh.outline_edges, open_edges)
+    shore["glancing"] = np.sin(_glancing_angles(mesh))
     return shore
+
+
+def _glancing_angles(mesh: Mesh) -> Floats:
+    """A node's current lies between its two edges, so it meets each at up to the bank's turn there."""
+    start, end = mesh.edges[mesh.outline_edges].T
+    heading = (mesh.points[end] - mesh.points[start]) @ np.array([1, 1j])
+    arriving, leaving = np.ones((2, len(mesh.x)), dtype=complex)
+    arriving[end], leaving[start] = heading, heading
+    turn = np.angle(leaving / arriving)  # the water is on the left, so a left turn is a cove
+    slack = np.minimum(np.abs(turn) + GLANCE, np.where(turn > 0, STEEPEST_IN_COVE, STEEPEST_AT_CAPE))
+    return np.maximum(slack[start], slack[end])
 
 
 def _triangles(mesh: Mesh, shore: Records) -> Records:

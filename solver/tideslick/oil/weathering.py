@@ -108,7 +108,7 @@ def weather(parcels: Records, oil: Ageing, film: float, start: float, end: float
 
         if action > 0:
             viscosity = emulsion_viscosity(oil.fresh_viscosity, oil.thickening, parcel.evaporated, water)
-            decay = _entrainment(viscosity, action) * area * step
+            decay = _entrainment(viscosity, action) * (1 - water) * area * step  # droplets are part water
             lost = parcel.mass * (1 - 1 / (1 + decay * (1 + decay / 2)))  # 1 − exp(−decay), to third order
             parcel.mass -= lost
             to_water += lost

@@ -17,6 +17,7 @@ from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.wind import Wind
 from tideslick.oil.grid import USUAL_MOST_CELLS, Grid, WaterCells, finest_cell, round_cell
+from tideslick.oil.stranding import mass_on_flats
 from tideslick.oil.thickness import dots, thickness_field
 from tideslick.oil.track import Snapshot, track
 from tideslick.oil.waters import Records, Waters
@@ -25,7 +26,14 @@ from tideslick.progress import Progress, silent
 from tideslick.runner.result import SpillResult
 from tideslick.runner.slick_file import VARIABLES, create_slick_file
 from tideslick.runner.slick_job import SlickJob, prepare_slick
-from tideslick.runner.slick_notes import FATES, History, slick_assumptions, slick_numbers, warn_of_doubts
+from tideslick.runner.slick_notes import (
+    FATES,
+    History,
+    slick_assumptions,
+    slick_numbers,
+    warn_if_dry,
+    warn_of_doubts,
+)
 
 __all__ = ["SLICK_FILES", "SlickJob", "prepare_slick", "run_slick", "write_slick"]
 
@@ -67,6 +75,7 @@ def write_slick(
     The grid must cover the whole track, so the parcels wait in a scratch file until the track is known.
     """
     waters, booms, sharp = Waters.of(currents), job.tracking.booms, not job.tracking.diffusivity
+    warn_if_dry(job, waters)
     with tempfile.TemporaryFile(dir=folder) as spool:
         rows, bounds, landfall = _track_into(spool, job, waters, wind, progress)
         grid = _grid(job, bounds)
@@ -98,7 +107,7 @@ def _track_into(
         for axis, name in enumerate("xy"):
             bounds[axis] = (points[name] - BLUR_REACH * points["blur"]).min(initial=bounds[axis])
             bounds[axis + 2] = (points[name] + BLUR_REACH * points["blur"]).max(initial=bounds[axis + 2])
-        rows.append(_state(job, snapshot) | _wind_over(points, snapshot.time, waters, wind))
+        rows.append(_state(job, snapshot, waters) | _wind_over(points, snapshot.time, waters, wind))
         progress(f"{job.spill.name}: drift", len(rows) / len(job.times))
     low, high = waters.mesh.points.min(axis=0), waters.mesh.points.max(axis=0)
     return rows, np.clip(bounds, np.tile(low, 2), np.tile(high, 2)), snapshot.landfall
@@ -110,8 +119,9 @@ def _replay(spool: IO[bytes], count: int) -> Iterator[tuple[Records, Floats]]:
         yield np.load(spool), np.load(spool)
 
 
-def _state(job: SlickJob, snapshot: Snapshot) -> dict[str, float]:
+def _state(job: SlickJob, snapshot: Snapshot, waters: Waters) -> dict[str, float]:
     state = {f"mass_{fate}": mass for fate, mass in snapshot.budget().items()}
+    state["mass_on_flats"] = mass_on_flats(snapshot.parcels, waters.shore) if waters.wet.size else 0.0
     if not job.tracking.study:
         emulsion = mean_emulsion(snapshot.parcels, ageing(job.oil, job.tracking.temperature))
         state |= dict(zip(("water_content", "emulsion_density", "emulsion_viscosity"), emulsion, strict=True))

@@ -13,6 +13,7 @@ from tideslick.case.oil import Boom
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
 from tideslick.errors import InputError
+from tideslick.hydro.problem import FlowProblem
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.locate import locate
 from tideslick.oil import motora
@@ -25,6 +26,9 @@ from tideslick.runner.oil_input import load_oil, spilled_mass
 
 STUDY = Tracking(windage=0.0, diffusivity=0.0, refloat_half_life=None, study=True)
 MOST_FRAMES = 20_000
+MOST_PARCEL_FRAMES = 2e9  # they wait in a scratch file until the track is known
+MOST_PARCEL_STEPS = 2e11
+TIDAL_GAIN = 2.0  # assumed: the most by which a bay amplifies the tide at its mouth
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +79,7 @@ def prepare_slick(case: Case, spill: Spill, mesh: Mesh, start: datetime) -> Slic
             f"{duration / 3600:g} h; change its time, or time.start and time.duration"
         )
     tracking = spill_tracking(case, spill, mesh, start)
+    _refuse_huge(where, tracking, duration - begins, every)
     oil = load_oil(spill, tracking.temperature)
     release = Release(*spill_position(spill, mesh), spilled_mass(spill, oil), oil, begins, spill.over)
     times = np.append(every * np.arange(math.ceil(duration / every - 1e-9)), duration)
@@ -82,6 +87,32 @@ def prepare_slick(case: Case, spill: Spill, mesh: Mesh, start: datetime) -> Slic
     reach = np.minimum(2 * job.calm_radius(duration - begins), np.ptp(mesh.points, axis=0))
     job.refuse_fine_cells(np.append([0, 0], reach))
     return job
+
+
+def _refuse_huge(where: str, tracking: Tracking, span: float, every: float) -> None:
+    for count, limit, what, remedy in (
+        (span / every, MOST_PARCEL_FRAMES, "maps", "lengthen time.output_every"),
+        (span / tracking.step, MOST_PARCEL_STEPS, "steps", "shorten time.duration"),
+    ):
+        if tracking.parcels * count > limit:
+            raise InputError(
+                f"{where}: {tracking.parcels:,} parcels times {count:,.0f} {what} is over the limit of "
+                f"{limit:,.0f}; give fewer parcels, or {remedy}"
+            )
+
+
+def refuse_high_ground(job: SlickJob, flow: FlowProblem) -> None:
+    """A mesh may hold land. Stop if the spill is on ground that this flow cannot reach."""
+    if any(boundary.kind == "discharge" for boundary in flow.boundaries):
+        return
+    triangle, weights = locate(flow.mesh, [job.release.x, job.release.y])
+    ground = -float(flow.mesh.depth[flow.mesh.triangles[triangle[0]]] @ weights[0])
+    tides = (np.max(b.signal.mean) + TIDAL_GAIN * b.signal.greatest_rise() for b in flow.boundaries)
+    if ground > max([np.max(flow.initial_level), *tides]):
+        raise InputError(
+            f"spill {job.spill.name!r}: its position is on land, {ground:.3g} m above the mesh's datum; "
+            "move it onto the water"
+        )
 
 
 def spill_position(spill: Spill, mesh: Mesh) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """What the report says about a slick: headline numbers, assumptions and warnings."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -8,12 +7,13 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.constants import WATER_DENSITY
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
+from tideslick.mesh.locate import locate
 from tideslick.oil import motora
 from tideslick.oil.library import STUDY_CRUDE
 from tideslick.oil.properties import Oil
 from tideslick.oil.track import Tracking
-from tideslick.oil.waters import Records
+from tideslick.oil.waters import Records, Waters
 from tideslick.runner.slick_job import SlickJob
 
 History = Mapping[str, Floats]
@@ -77,9 +77,20 @@ def slick_assumptions(oil: Oil, tracking: Tracking) -> Iterator[str]:
         yield "A boom holds all the oil until the current across it passes its limit, whatever the waves."
 
 
+def warn_if_dry(job: SlickJob, waters: Waters) -> None:
+    if not waters.wet.size:
+        return
+    triangle, weights = locate(waters.mesh, [job.release.x, job.release.y])
+    corners = waters.mesh.triangles[triangle[0]]
+    if waters.dry_nodes(job.release.time)[corners] @ weights[0] > 0.5:
+        later = (waters.wet[waters.times > job.release.time][:, corners] @ weights[0] >= 0.5).any()
+        when = "when the release begins" if later else "throughout"
+        caution(f"spill {job.spill.name!r}: its position is dry {when}, so oil strands where it is spilled")
+
+
 def warn_of_doubts(job: SlickJob, history: History, cell: float) -> None:
     for doubt in _doubts(job, history, cell):
-        warnings.warn(f"spill {job.spill.name!r}: {doubt}", TideslickWarning, stacklevel=2)
+        caution(f"spill {job.spill.name!r}: {doubt}")
 
 
 def _doubts(job: SlickJob, history: History, cell: float) -> Iterator[str]:
@@ -90,6 +101,8 @@ def _doubts(job: SlickJob, history: History, cell: float) -> Iterator[str]:
         yield "windage has no effect, since there is no wind; add a [wind] table"
     if (left := history["mass_left_domain"][-1] / released) > NOTABLE_LOSS:
         yield f"{left:.0%} of the oil left the mesh and is not followed further; a larger mesh would hold it"
+    if (flats := history["mass_on_flats"].max() / released) > NOTABLE_LOSS:
+        yield f"up to {flats:.0%} of the oil lay on dry flats; maps and tables put it on the nearest shore"
     if (np.abs(history["mass_mapped"] - afloat) > NOTABLE_LOSS * afloat).any():
         yield f"cells of {cell:g} m miss some of the water, and of the oil on it; give a smaller cell_size"
     elif 0 < history["slick_area"].max() < 30 * cell**2:

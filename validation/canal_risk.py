@@ -18,6 +18,11 @@ PRINTED_TOTALS = {"1982": 3.01e-3, "works": 4.22e-3, "widened": 1.65e-3}
 # The study's own intermediate values, by ship.
 PRINTED_FACTOR, PRINTED_PB = 26, {"50000 dwt": 0.0158, "150000 dwt": 5e-5}
 PRINTED_STOP_AND_ESTIMATE = {"50000 dwt": (3000, 3060), "150000 dwt": (2200, 2740)}
+PRINTED_AT_JUNCTIONS = {
+    "Junction Km 61": {"50000 dwt": (3000, 3100), "150000 dwt": (2200, 2800)},
+    "Junction Km 94": {"50000 dwt": (3000, 3100), "150000 dwt": (2200, 2800)},
+    "Junction Km 123": {"50000 dwt": (3200, 3100), "150000 dwt": (2400, 2900)},
+}
 LABELS = {
     "PR": "Grounding: excursions PR",
     "PF": "Grounding: failure to escape PF",
@@ -48,8 +53,9 @@ SCORING = """\
 `suez-risk` with `method = "study"` is set against the non-zero cells of the JICA study's tables, misprints
 included. A score counts the cells met within 2 % / 10 % / a factor of 2. The study rounds its intermediate
 values, and misreads one normal tail (5.0e-5 for 6.5e-5, the 150,000 dwt ship's PB), so the last column
-repeats the final step from printed values. Bend radii and that ship's length are fitted to these tables. The
-scores show that the study is reproduced, not that its forecasts came true.
+repeats the final step from printed values. The widened canal's rear-end cells are printed to two digits, so
+rounding alone moves them by up to 5 %. Bend radii and that ship's length are fitted to these tables.
+The scores show that the study is reproduced, not that its forecasts came true.
 """
 
 Cells = dict[tuple[str, str], float]
@@ -58,6 +64,20 @@ Cells = dict[tuple[str, str], float]
 @cache
 def suez(method: str) -> RiskJob:
     return prepare_risk(load(RiskCase, "suez-risk", [f"waterway.method={method}"]), None)
+
+
+@cache
+def _printed_table() -> pd.DataFrame:
+    table = pd.read_csv(PRINTED, comment="#", dtype={"scenario": str, "column": str})
+    return table.fillna({"place": "", "column": "", "misprint": table["value"]})
+
+
+def _printed(*cell: str) -> float:
+    """The value for a quantity, scenario, place and column."""
+    table = _printed_table()
+    return table["value"][
+        (table[["quantity", "scenario", "place", "column"]] == list(cell)).all(axis=1)
+    ].item()
 
 
 @cache
@@ -70,8 +90,7 @@ def comparison() -> pd.DataFrame:
     computed["recorded"] = {
         "Pr": _cells(areas.names, recorded.fleet.names, collisions.overshoot(recorded, areas))
     }
-    table = pd.read_csv(PRINTED, comment="#", dtype={"scenario": str, "column": str})
-    table = table.fillna({"place": "", "column": "", "misprint": table["value"]})
+    table = _printed_table().copy()
     table["computed"] = [
         computed[row.scenario][row.quantity][row.place, row.column] for row in table.itertuples()
     ]
@@ -88,7 +107,7 @@ def score(quantity: str, column: str = "computed") -> tuple[int, ...]:
 
 def totals() -> dict[str, dict[str, float]]:
     """The total per transit of each scenario, as printed and as computed in four ways."""
-    study, corrected = suez("study"), suez("corrected")
+    study, corrected = suez("study"), suez("best")
     mended = replace(study, ways={name: _without_slips(name) for name in study.ways})
     once = replace(corrected, ways={name: _meeting_counted_once(name) for name in study.ways})
     jobs = {
@@ -104,7 +123,7 @@ def totals() -> dict[str, dict[str, float]]:
 
 
 def report(outside: Path | None, pictures: Path) -> str:
-    widened = {m: suez(m).assess("widened").totals()["grounding"] for m in ("study", "corrected")}
+    widened = {m: suez(m).assess("widened").totals()["grounding"] for m in ("study", "best")}
     scores = [
         f"| {label} | {score(key)[3]} | {_written(key, 'computed')} | {_written(key, 'stepwise')} |"
         for key, label in LABELS.items()
@@ -125,7 +144,7 @@ def report(outside: Path | None, pictures: Path) -> str:
             *scores,
             "",
             f"Groundings in the widened canal total {widened['study']:.3e} per transit, or "
-            f"{widened['corrected']:.3e} by",
+            f"{widened['best']:.3e} by",
             "the default method; 6.25e-04 is printed. Calibrating the rear-end model on the one recorded "
             "collision gives",
             f"a factor of {suez('study').calibration.rear_end:.1f}; 26 is printed.",
@@ -155,7 +174,19 @@ def _last_step(row) -> float:
         cell = way.sections.names.index(row.place), way.fleet.names.index(row.column)
         aground_across = result.per_transit["grounding"] * collisions.blocks(way, way.sections)
         return PRINTED_FACTOR * PRINTED_PB[row.column] * aground_across[cell]
-    if row.quantity in ("Pr", "Pf", "waiting_area"):
+    if row.quantity.startswith("rear_end"):
+        shares = {"50000": way.fleet.share[2], "150000": way.fleet.share[3]}
+        return sum(
+            share * _printed(row.quantity.replace("fleet", ship), row.scenario, row.place, f"{ship} dwt")
+            for ship, share in shares.items()
+        )
+    if row.quantity == "Ps":
+        stop, estimate = PRINTED_AT_JUNCTIONS[row.place][row.column]
+        return 1 - stopping.judged_beyond(way, estimate, stop)
+    if row.quantity == "waiting_area":
+        cell = row.scenario, row.place, row.column
+        return _printed("Pf", *cell) * _printed("Pr", *cell)
+    if row.quantity in ("Pr", "Pf"):
         record = suez("study").inputs.on_record(study=True).waiting_areas
         k = record.names.index(row.place)
         stop, estimate = PRINTED_STOP_AND_ESTIMATE[row.column]
@@ -165,7 +196,7 @@ def _last_step(row) -> float:
         )
         failure = record.collisions[k] / suez("study").inputs.table.record_transits / before
         overshoot = before if row.scenario == "recorded" else after
-        return {"Pr": overshoot, "Pf": failure, "waiting_area": failure * after}[row.quantity]
+        return overshoot if row.quantity == "Pr" else failure
     if row.quantity.startswith("spill"):
         cause = "grounding" if row.quantity == "spill_grounding" else "two_way"
         given = replace(result, per_transit={cause: np.full((1, len(way.fleet.names)), row.accident)})
@@ -181,12 +212,12 @@ def _spill_chances(result: Assessment, cause: str):
 
 def _without_slips(scenario: str):
     """The study's formulas, with the passes and waiting areas of its own result tables."""
-    right = suez("corrected").ways[scenario]
+    right = suez("best").ways[scenario]
     return replace(suez("study").ways[scenario], passes=right.passes, waiting_areas=right.waiting_areas)
 
 
 def _meeting_counted_once(scenario: str):
-    way = suez("corrected").ways[scenario]
+    way = suez("best").ways[scenario]
     old = way.junctions
     poor, poor_tugs = (
         old.poor_visibility / old.meetings_per_day,
@@ -209,7 +240,7 @@ def _quantities(job: RiskJob, result: Assessment) -> dict[str, Cells]:
     stop = stopping.stopping_distance(way, junctions.speed, junctions.depth)
     aground = collisions.dredger_aground(way.dredgers, result.fleet_mean("grounding"))
     # The study's table of two-way passes is free of the error that its totals and spills carry.
-    passes = suez("corrected").ways["1982"].passes
+    passes = suez("best").ways["1982"].passes
     rear_end = by_ship["rear_end"] | _cells(sections.names, [""], result.fleet_mean("rear_end"))
     return {
         **by_ship,

@@ -50,7 +50,7 @@ def stability_class(obukhov_length: float) -> str:
     return "neutral" if obukhov_length < -100 else "slightly_unstable" if obukhov_length < -25 else "unstable"
 
 
-def prairie_grass(outside: Path, wind_height: float) -> pd.DataFrame:
+def prairie_grass(outside: Path, wind_height: float, source_height: float = 0.46) -> pd.DataFrame:
     """Arc maxima in g/m³. The tracer is a small, steady spill in the study's method, which has no weight."""
     arcs = pd.read_csv(outside / FOLDER / "prairie_grass_arcs.csv", dtype={"run": str})
     weather = pd.read_csv(outside / FOLDER / "prairie_grass_met.csv", dtype={"run": str})
@@ -65,7 +65,7 @@ def prairie_grass(outside: Path, wind_height: float) -> pd.DataFrame:
             over="1h",
             receptor_height=1.5,
         )
-        cloud = replace(make_cloud(job), source_height=0.46)
+        cloud = replace(make_cloud(job), source_height=source_height)
         steady = cloud.mass_concentration(rows.arc_m.to_numpy(float), np.zeros(1), HOUR)[0]
         runs.append(rows.assign(measured=rows.observed_max_g_per_m3, computed=1000 * steady))
     return pd.concat(runs)
@@ -173,12 +173,13 @@ def report(outside: Path | None, pictures: Path) -> str:
     _draw(panels, pictures / "gas_fire.png")
     phoenix = fires.test.str.startswith("Phoenix")
     lines = [
-        "Every trial is run as an ordinary case; only Prairie Grass's source is raised, to its true 0.46 m. "
-        "No constant was fitted to any of them.",
+        "Every trial is run as an ordinary case; only Prairie Grass's source is raised, to its true 0.46 m, "
+        "which a case cannot do because its source is a pool. No constant was fitted to any of them.",
         "",
         "| Computed / measured | Values | Geometric mean | Within a factor of 2 |",
         "|---|---|---|---|",
         _row("Prairie Grass arc maxima, Sakagami at the 2 m wind (default for oil vapour)", grass),
+        _row("… with the source on the ground, as a pool is", prairie_grass(outside, 2.0, 0.0)),
         _row("Prairie Grass arc maxima, Sakagami at the 10 m wind (study)", prairie_grass(outside, 10.0)),
         _row("LNG distance to 5 %, default", dense),
         _row("LNG distance to 5 %, study", study),

@@ -29,7 +29,7 @@ MIXED_FLEET = Fleet(
     names=("small", "middling", "large"),
     share=np.array([0.5, 0.3, 0.2]),
     length=LENGTHS,
-    beam=np.array([11.0, 24.0, 45.0]),
+    breadth=np.array([11.0, 24.0, 45.0]),
     speed=np.array([5.0, 6.5, 8.0]),
     speed_spread=np.array([1.1, 0.0, 1.6]),
     give_way_size=LENGTHS,
@@ -99,7 +99,7 @@ def _ships() -> str:
     rows = {
         "Worked barge, as printed": PRINTED_BARGE,
         '`imo-barge`, `method = "study"`': rating(assess_as_example(barge)),
-        '`imo-barge`, `method = "exact"`': rating(assess(barge)),
+        '`imo-barge`, `method = "best"`': rating(assess(barge)),
         "Reference design of 150,000 t, as printed": REFERENCE_DESIGNS[150_000e3],
         **{f"`{name}`": rating(outflow_distributions(name)) for name in ("suezmax", "suezmax-single-hull")},
     }

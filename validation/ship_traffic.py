@@ -18,7 +18,7 @@ def stream(fleet, flow: float, duration: float, random) -> dict[str, np.ndarray]
         "time": np.sort(random.uniform(-LEAD_IN, duration + LEAD_IN, count)),
         "speed": fleet.speed[kind] + score * fleet.speed_spread[kind],
         "length": fleet.length[kind],
-        "beam": fleet.beam[kind],
+        "breadth": fleet.breadth[kind],
     }
 
 
@@ -61,7 +61,7 @@ def crossing_rate(streams, duration: float, seed: int) -> tuple[float, float]:
 
 def _corners(ships, heading, time):
     centre = ships["speed"] * (time - ships["time"]) + 1j * ships["track"]
-    outline = np.outer(ships["length"], [1, 1, -1, -1]) + 1j * np.outer(ships["beam"], [1, -1, -1, 1])
+    outline = np.outer(ships["length"], [1, 1, -1, -1]) + 1j * np.outer(ships["breadth"], [1, -1, -1, 1])
     return (centre[:, None] + outline / 2) * heading
 
 
@@ -81,7 +81,7 @@ def _near_in_time(first, second, window):
 
 
 def _overlap(a, b):
-    return abs(a["track"] - b["track"]) < (a["beam"] + b["beam"]) / 2
+    return abs(a["track"] - b["track"]) < (a["breadth"] + b["breadth"]) / 2
 
 
 def _rate(moments, duration):

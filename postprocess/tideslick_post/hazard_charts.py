@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from tideslick_post import style, wording
 from tideslick_post.hazard_zones import Zone, cloud_zones, describe_release, fire_zones
@@ -29,6 +30,7 @@ def draw_concentration(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
             xlim=distance[[0, -1]],
             ylim=(lowest, max(1.3 * percent.max(), 3 * levels[0])),
         )
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
         ax.set(xlabel="Distance from the release (m)", ylabel="Vapour in air (% by volume)")
         _mark_levels(ax, cloud_zones(dataset), levels, "left" if percent[0] > 3 * levels[0] else "right")
         style.save(figure, folder / "concentration.png")

@@ -85,7 +85,7 @@ def _draw_design(table: pd.DataFrame, path: Path) -> None:
         f"at a cost of about {float(format(best['cost'], '.3g')):,.12g}"
     )
     with style.new_figure(3.6, "The cheapest channel within the risk limit", subtitle) as figure:
-        for left, column, label in ((0.7, "width_m", "Least width (m)"), (4.95, "cost", "Cost")):
+        for left, column, label in ((0.7, "width_m", "Least width (m)"), (5.05, "cost", "Cost")):
             ax = style.add_chart(figure, left, style.HEADER + 0.1, 2.8, 2.2)
             ax.plot(table["depth_m"], table[column], label="Designs that just meet the limit")
             ax.plot(best["depth_m"], best[column], "o", color=style.VERMILION, label="The cheapest")

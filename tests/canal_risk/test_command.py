@@ -31,9 +31,7 @@ def test_the_summary_names_its_scenario_and_shows_both_totals(suez):
     works = summary["scenarios"]["works"]
     assert summary == json.loads((folder / "summary.json").read_text("utf-8"))
     assert summary["scenario"] == "works" and summary["per_transit"] == works["per_transit"]
-    assert summary["per_year"]["total"] == pytest.approx(
-        27000 * works["total_per_transit_by_method"]["corrected"]
-    )
+    assert summary["per_year"]["total"] == pytest.approx(27000 * works["total_per_transit_by_method"]["best"])
     assert works["per_transit_with_table_current"]["grounding"] == pytest.approx(1.96e-3, rel=0.005)
     assert summary["per_transit"]["grounding"] > 2e-3
     assert len(summary["flags"]["no_recorded_accident"]) == 7 and not summary["flags"]["outside_mesh"]
@@ -111,7 +109,7 @@ def test_odd_names_no_accidents_and_a_short_tide(tmp_path):
     path = write_currents(tmp_path / "currents.nc", uniform(0, 0, times=(0, 3600)))
     summary = risk(case, tmp_path / "out", currents=path)
     assert summary["per_transit"] == {"grounding": 0, "total": 0}
-    assert [text[:20] for text in summary["warnings"]] == ["currents.nc covers 1", "no recorded accident"]
+    assert [text[:20] for text in summary["warnings"]] == ["currents.nc covers 1", "no grounding at all "]
 
 
 def test_a_change_of_fleet_that_the_calibration_hides_is_warned_of(tmp_path):

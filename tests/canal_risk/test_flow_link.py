@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pyproj
 import pytest
+import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.waterways import KEYS, REACH, box, groundings, job_of, line, uniform, write_case, write_currents
-from tideslick.errors import InputError
+from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.read_currents import read_currents
+from tideslick.runner.risk_currents import read_case_currents
 from tideslick.runner.risk_notes import section_flags
 
 
@@ -32,6 +34,28 @@ def test_a_uniform_current_in_a_file_is_that_value_in_the_table(tmp_path):
     from_file = groundings(write_case(tmp_path, positions=line(0)), read_currents(path, None))
     assert from_file == pytest.approx(typed(tmp_path, 0.2), rel=1e-6)
     assert from_file > 2 * typed(tmp_path, 0)  # the calibration has not swallowed it
+
+
+@pytest.mark.parametrize("axes", [("x", "y"), ("lon", "lat")])
+def test_a_bare_file_is_read_in_the_system_of_the_positions(tmp_path, axes):
+    size = 1000 if "x" in axes else 0.009
+    topology = {"node_coordinates": "mesh2d_node_x mesh2d_node_y", "face_node_connectivity": "faces"}
+    xr.Dataset(
+        {
+            "mesh2d": ((), 0, {"cf_role": "mesh_topology", "topology_dimension": 2, **topology}),
+            "mesh2d_node_x": ("node", size * np.array([-9.0, 9, 0])),
+            "mesh2d_node_y": ("node", size * np.array([-9.0, -9, 9])),
+            "faces": (("face", "corner"), [[0, 1, 2]]),
+            "velocity_x": (("time", "node"), np.full((2, 3), 0.2), {"units": "m s-1"}),
+            "velocity_y": (("time", "node"), np.zeros((2, 3)), {"units": "m s-1"}),
+            "time": ("time", [0, 24], {"units": "hours since 2026-03-01"}),
+        }
+    ).to_netcdf(tmp_path / "bare.nc")
+    case = write_case(tmp_path, positions=[{"name": "Reach", axes[0]: 0, axes[1]: y} for y in (-size, size)])
+    with pytest.warns(TideslickWarning, match="names no coordinate system") as seen:
+        currents = read_case_currents(tmp_path / "bare.nc", job_of(case).inputs.case)
+    assert len(seen) == 1
+    assert groundings(case, currents) == pytest.approx(typed(tmp_path, 0.2), rel=1e-4)
 
 
 @settings(derandomize=True, deadline=None, max_examples=20)

@@ -35,6 +35,10 @@ FROM_PRINTED_STEPS = {
     "rear_end_150000_II": (5, 20, 21),
     "Pr": (7, 8, 8),
     "Pf": (4, 4, 4),
+    "Ps": (6, 6, 6),
+    "waiting_area": (4, 4, 4),
+    "rear_end_fleet_I": (8, 21, 21),
+    "rear_end_fleet_II": (9, 21, 21),
     "spill_rear_end": (6, 6, 6),
     "spill_other": (43, 47, 47),
 }
@@ -50,7 +54,7 @@ def test_printed_steps_give_the_printed_cells(quantity, least):
     assert np.all(np.array(study.score(quantity, "stepwise")[:3]) >= least)
 
 
-@pytest.mark.parametrize("method", ["study", "corrected"])
+@pytest.mark.parametrize("method", ["study", "best"])
 def test_groundings_in_the_widened_canal(method):
     assert study.suez(method).assess("widened").totals()["grounding"] == pytest.approx(6.25e-4, rel=0.01)
 
@@ -66,7 +70,8 @@ def test_the_one_rear_end_collision_gives_the_printed_factor():
 
 
 def test_the_report_holds_every_score():
-    assert all(label in study.report(None, None) for label in study.LABELS.values())
+    report = study.report(None, None)
+    assert all(label in report for label in study.LABELS.values())
 
 
 def test_every_place_is_in_the_water_and_every_section_runs_south():

@@ -241,3 +241,11 @@ def test_a_spill_like_the_trials_gets_no_warning():
 def test_the_zones_are_at_the_studys_flammable_limits(substance, limit):
     cloud, _ = assess_hazard(prepare(substance=substance, cubic_metres=10, ignition="none"))
     assert [zone.level for zone in cloud.survey.zones] == [limit, limit / 2]
+
+
+@pytest.mark.parametrize("over", ["0s", "1h"])
+def test_no_tried_wind_carries_the_cloud_beyond_the_worst(over):
+    reaches = {u: make_cloud(prepare(u, over=over)).reach(0.05) for u in (2, 3, 6, 12)}
+    numbers = numbers_of(prepare(over=over, ignition="none"))
+    assert numbers["worst_wind_m_s"] == max(reaches, key=reaches.get) != 3
+    assert numbers["worst_wind_lfl_distance_m"] == pytest.approx(max(reaches.values()), rel=1e-5)

@@ -17,7 +17,7 @@ class Port:
         assert old in text
         path.write_text(text.replace(old, new), encoding="utf-8")
 
-    def write(self, name, **columns):
+    def write(self, name, /, **columns):
         """A table of one row, or of several where a column is a list."""
         count = max((len(cells) for cells in columns.values() if isinstance(cells, list)), default=1)
         cells = [value if isinstance(value, list) else [value] * count for value in columns.values()]

@@ -16,8 +16,10 @@ from validation.ship_risk import BUSY_LEG, FERRIES, MIXED_FLEET, encounters_agai
 from validation.ship_traffic import stream
 
 
-def one_class(length, beam, speed, spread=0.0):
-    return Fleet(("ship",), *(np.array([float(value)]) for value in (1, length, beam, speed, spread, length)))
+def one_class(length, breadth, speed, spread=0.0):
+    return Fleet(
+        ("ship",), *(np.array([float(value)]) for value in (1, length, breadth, speed, spread, length))
+    )
 
 
 def test_meetings_overlaps_crossings_and_bends_agree_with_simulated_ships():

@@ -12,11 +12,11 @@ YEAR, KNOT = 365.25 * 86400, 1852 / 3600
 
 
 def test_typed_tables_give_the_iwrap_formulas_worked_by_hand(port, tmp_path):
-    fleet = {"class": ["slow", "fast"], "share": 0.5, "length_m": 200, "beam_m": 30}
+    fleet = {"name": ["slow", "fast"], "share": 0.5, "length_m": 200, "breadth_m": 30}
     port.write("fleet.csv", **fleet, speed_kn=[10, 20], speed_sd_kn=0)
     lanes = {"lane_separation_m": 0, "lane_sd_m": 100}
     port.write(
-        "legs.csv", leg="A", length_m=9260, width_m=900, forward_per_year=8000, back_per_year=2000, **lanes
+        "legs.csv", name="A", length_m=9260, width_m=900, forward_per_year=8000, back_per_year=2000, **lanes
     )
     table = port.table(Encounters, crossing=[], bend=[{"leg": "A", "angle": 90}], causation={"bend": 1e-3})
     with pytest.warns(TideslickWarning, match="tenfold in 'A'"):
@@ -51,7 +51,7 @@ def test_lanes_follow_inoue_unless_they_are_given(port):
 def test_the_study_method_takes_gross_tonnage(port):
     with pytest.raises(InputError, match="gross_tonnage"):
         prepare_encounters(port.table(Encounters, method="study"), None)
-    ship = {"class": "any", "share": 1, "length_m": 50, "beam_m": 9, "speed_kn": 10, "speed_sd_kn": 1}
+    ship = {"name": "any", "share": 1, "length_m": 50, "breadth_m": 9, "speed_kn": 10, "speed_sd_kn": 1}
     port.write("fleet.csv", fleet=["merchant", "ferries"], **ship, gross_tonnage=499)
     job = prepare_encounters(port.table(Encounters, method="study"), None)
     assert job.legs["Ferry route"].fleet.give_way_size.tolist() == [499]
@@ -64,9 +64,9 @@ def test_the_study_method_takes_gross_tonnage(port):
         ("fleet.csv", "0.45", "45", "line 3: share: .* 1 or less"),
         ("fleet.csv", "10.5,1.5", "10.5,4", "line 3: speed_sd_kn exceeds"),
         ("fleet.csv", "10.5,1.5", ",1.5", "line 3, speed_kn: the cell is empty"),
-        ("fleet.csv", "85,13", "13,85", "beam_m exceeds length_m"),
+        ("fleet.csv", "85,13", "13,85", "breadth_m exceeds length_m"),
         ("fleet.csv", "Tanker", "Coaster", "appears twice"),
-        ("legs.csv", "6000,700", "6000,40", "'Tanker', of 42 m beam, does not fit in 'Inner approach'"),
+        ("legs.csv", "6000,700", "6000,40", "'Tanker', of 42 m breadth, does not fit in 'Inner approach'"),
         ("legs.csv", "6000,700,4500,4500", "6000,50,45,45", "give lane_sd_m"),
         ("legs.csv", "4500,4500", "4500,0", "one-way"),
         ("legs.csv", "4500,4500", "0,0", "no traffic"),

@@ -74,7 +74,7 @@ def test_the_examples_bottom_cases_have_their_printed_probability_and_outflow():
 
 
 def test_the_exact_barge_matches_a_separate_integration():
-    result = outflow_distributions("imo-barge", ["method=exact"])
+    result = outflow_distributions("imo-barge", ["method=best"])
     found = [astuple(outcome.distribution.parameters) for outcome in (result.collision, *result.strandings)]
     expected = [(0.832870, 4176.4, 29865.3), (0.844652, 2255.4, 16085.7), (0.844652, 3002.4, 21190.3)]
     assert np.array(found) == pytest.approx(np.array(expected), rel=3e-5)

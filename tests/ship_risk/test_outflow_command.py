@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from tideslick.cli.app import main
 from tideslick.errors import InputError, TideslickWarning
+from tideslick.risk.outflow import damage
 from tideslick.runner.outflow import check, outflow
 
 PLAIN_SHIP = """
@@ -104,6 +105,12 @@ def test_a_bad_ship_is_refused_before_anything_is_written(ship, tmp_path, old, n
 def test_an_unlikely_ship_draws_a_warning(ship, change, words):
     with pytest.warns(TideslickWarning, match=words):
         check(ship, [change])
+
+
+def test_check_refuses_a_layout_with_too_many_damage_cases(ship, monkeypatch):
+    monkeypatch.setattr(damage, "MOST_CASES", 3)
+    with pytest.raises(InputError, match="too many damage cases"):
+        check(ship)
 
 
 def test_a_users_own_file_is_never_replaced(ship, tmp_path):

@@ -21,12 +21,12 @@ from validation.ship_risk import grid_search
 
 KNOT, PHI = 1852 / 3600, NormalDist().cdf
 SHIP = {
-    "ship": "Bulk", "passages_per_year": 100, "length_m": 260, "beam_m": 40, "draught_m": 12,
+    "name": "Bulk", "transits_per_year": 100, "length_m": 260, "breadth_m": 40, "draught_m": 12,
     "block_coefficient": 0.6, "speed_kn": 10, "squat_m": 0.5, "engine_kw": 12000, "tugs": 2, "tug_kw": 2500,
     "tug_propeller": "nozzle",
 }  # fmt: skip
 SECTION = {
-    "section": "Cut", "x": 300, "y": 100, "length_m": 18520, "width_m": 160, "depth_m": 13.5, "slope_deg": 5,
+    "name": "Cut", "x": 300, "y": 100, "length_m": 18520, "width_m": 160, "depth_m": 13.5, "slope_deg": 5,
     "ground": "Clay", "friction": 0.4, "impact_speed_kn": 1, "track_sd_m": 20,
 }  # fmt: skip
 DISPLACEMENT = 1025 * 260 * 40 * 12 * 0.6
@@ -135,9 +135,26 @@ def test_technical_reliability_follows_equation_21(one_ship, tugs, tug_term):
     accident = found["straying_per_passage"] + found["breakdown_per_passage"]
     assert accident == pytest.approx(1 - (1 - 2 * PHI(-3)) * reliability)
 
-    halves = {"section": ["a", "b"], "exposed_share": [0.25, 0.75], "width_m": 2000}
+    halves = {"name": ["a", "b"], "exposed_share": [0.25, 0.75], "width_m": [2000, 3000]}
     chance = assess(one_ship(ship, halves, machinery=machinery).fairway).chance[1, 0]
     assert chance == pytest.approx((1 - reliability) * np.array([0.25, 0.75]))
+
+
+def test_cutting_a_manoeuvre_into_sections_changes_no_total(one_ship):
+    whole = assess(one_ship().fairway)
+    parts = {"name": ["a", "b"], "length_m": [4630, 13890]}
+    cut = assess(one_ship(section=parts | {"manoeuvre": "Cut"}).fairway)
+    assert cut.chance == pytest.approx(whole.chance * [0.25, 0.75], rel=1e-2)
+    assert cut.totals() == pytest.approx(whole.totals(), rel=1e-4)
+    with pytest.warns(TideslickWarning, match="'a' and 'b' are alike"):
+        assert assess(one_ship(section=parts).fairway).chance[0].sum() == pytest.approx(4 * PHI(-3))
+
+
+def test_the_worst_section_of_a_manoeuvre_governs_it(one_ship):
+    parts = {"name": list("abc"), "manoeuvre": ["Cut", "Cut", ""], "width_m": [160, 120, 200]}
+    chance = assess(one_ship(section=parts | {"depth_m": [13.1, 13.4, 13.7]}).fairway).chance
+    assert chance[0].sum() == pytest.approx(2 * PHI(-2) + 2 * PHI(-4))
+    assert chance[2].sum() == pytest.approx(PHI(-2) + PHI(-4))
 
 
 @pytest.mark.filterwarnings("ignore:safety. there is no")
@@ -147,7 +164,7 @@ def test_technical_reliability_follows_equation_21(one_ship, tugs, tug_term):
 )
 def test_risk_and_the_criteria(one_ship, tidal, knots, met):
     section = {"impact_speed_kn": knots, "depth_m": 30}
-    job = one_ship({"passages_per_year": 20}, section, machinery=None, tidal=tidal, water_level=0)
+    job = one_ship({"transits_per_year": 20}, section, machinery=None, tidal=tidal, water_level=0)
     accidents, severity = 20 * 2 * PHI(-3), 1.1 * DISPLACEMENT * (knots * KNOT) ** 2 / 2 / 878.8e3
     judged = criteria(job.table, assess(job.fairway))
     assert first_passage(job)["risk_per_year"] == pytest.approx(accidents * severity, rel=1e-4)
@@ -216,9 +233,9 @@ def test_berthing_energy_against_fender_and_hull(one_ship):
 
 
 def test_the_cost_is_the_cut_with_its_slopes_and_the_upkeep(one_ship):
-    sections = {"section": list("abcd"), "length_m": 1000, "slope_deg": 45, "wall": ["", "fender", "", ""]}
+    sections = {"name": list("abcd"), "length_m": 1000, "slope_deg": 45, "wall": ["", "fender", "", ""]}
     design = {"width": [50, 300], "depth": [10, 20], "dredging_cost": 10, "upkeep_cost": 3}
-    sections |= {"natural_depth_m": [10, 10, 18, ""]}
+    sections |= {"natural_depth_m": [10, 10, 18, ""], "manoeuvre": "Cut"}
     job = one_ship(section=sections, design=design, structure=[FENDER]).dredging
     assert job.cost(100, 14) == pytest.approx(1000 * (10 * (416 + 400) + 3 * 300))
     assert job.section_depths(14).tolist() == [14, 14, 18, 13.5]
@@ -260,7 +277,7 @@ def test_the_bundled_port_writes_its_files_and_an_impossible_limit_is_said_to_be
 @pytest.mark.parametrize(
     ("file", "old", "new", "words"),
     [
-        ("sections.csv", "300,160", "300,41", "'Tanker', of 42 m beam, does not fit in 'Entrance'"),
+        ("sections.csv", "300,160", "300,41", "'Tanker', of 42 m breadth, does not fit in 'Entrance'"),
         ("sections.csv", "160,16.4", "160,12", "'Tanker' draws 13 m"),
         ("sections.csv", "silt", "stones", "hard_ground_limit_n"),
         ("sections.csv", "silt", "slit", "did you mean 'silt'"),

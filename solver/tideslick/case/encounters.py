@@ -11,7 +11,7 @@ WIDEST_SPEED_SPREAD = 0.3  # of the mean: three deviations below it, a ship must
 
 
 class FleetRow(ShipSize):
-    name: str = Field(alias="class", description="The name of a class of ship.")
+    name: str = Field(description="The name of a class of ship.")
     share: float = Field(ge=0, le=1, description="Its share of the fleet's transits; the shares sum to 1.")
     speed_kn: float = Field(ge=1, le=60, description="Mean speed over the ground.")
     speed_sd_kn: float = Field(ge=0, description="Standard deviation of speed between ships.")
@@ -26,7 +26,7 @@ class FleetRow(ShipSize):
 
 
 class LegRow(Section):
-    leg: str = Field(description="The name of a straight stretch.")
+    name: str = Field(description="The name of a straight stretch.")
     length_m: float = Field(ge=50, le=2e6, description="Length.")
     width_m: float = Field(gt=0, le=1e5, description="Navigable width.")
     forward_per_year: float = Field(ge=0, le=1e7, description="Transits in one direction.")
@@ -72,6 +72,6 @@ class Encounters(Section):
     crossing: tuple[Crossing, ...] = Field((), description="Places where two legs cross.")
     bend: tuple[Bend, ...] = Field((), description="Places where a leg's traffic turns.")
     causation: Causation = Field(Causation(), description="Causation factors, as in IWRAP.")
-    method: Literal["corrected", "study"] = Field(
-        "corrected", description='"study" puts gross tonnage, not length, in Kuroda\'s overtaking regression.'
+    method: Literal["best", "study"] = Field(
+        "best", description='"study" puts gross tonnage, not length, in Kuroda\'s overtaking regression.'
     )

@@ -68,8 +68,8 @@ class WaterwayTable(Section):
         le=1e3,
         description="The depth in m of the two contours between which widths are measured.",
     )
-    method: Literal["corrected", "study"] = Field(
-        default="corrected",
+    method: Literal["best", "study"] = Field(
+        default="best",
         description='"study" repeats the errors of the JICA study, so as to reproduce its tables.',
     )
     compare_methods: bool = Field(

@@ -88,6 +88,6 @@ class Safety(Section):
     structure: tuple[Structure, ...] = Field((), description="Force–deflection curves of fenders and walls.")
     berth: tuple[Berth, ...] = Field((), description="Berths to check.")
     design: DesignTable | None = Field(None, description="Find the cheapest width and depth.")
-    method: Literal["corrected", "study"] = Field(
-        "corrected", description='"study" uses the printed grounding energy, a third of the right one.'
+    method: Literal["best", "study"] = Field(
+        "best", description='"study" uses the printed grounding energy, a third of the right one.'
     )

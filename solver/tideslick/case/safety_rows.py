@@ -14,8 +14,8 @@ Ground = Literal[
 
 
 class ShipRow(ShipSize):
-    ship: str = Field(description="The name of a ship or a class.")
-    passages_per_year: float = Field(ge=0, le=1e7, description="Passages through all the sections.")
+    name: str = Field(description="The name of a ship or a class.")
+    transits_per_year: float = Field(ge=0, le=1e7, description="Passages through all the sections.")
     draught_m: float = Field(ge=0.1, le=35, description="Draught at rest.")
     block_coefficient: float = Field(ge=0.2, le=1, description="Displaced volume over L × B × T.")
     speed_kn: float = Field(ge=0.5, le=60, description="Passage speed.")
@@ -47,7 +47,7 @@ class ShipRow(ShipSize):
 
 
 class SectionRow(Position):
-    section: str = Field(description="The name of a stretch of the fairway.")
+    name: str = Field(description="The name of a stretch of the fairway.")
     length_m: float = Field(ge=10, le=1e6, description="Length.")
     width_m: float = Field(gt=0, le=1e5, description="Width at full depth, even about the axis.")
     depth_m: float = Field(gt=0, le=200, description="Least depth below the datum of the water level.")
@@ -60,6 +60,9 @@ class SectionRow(Position):
     friction: float | None = Field(None, ge=0.01, le=2, description="In place of the ground's own.")
     wall: str | None = Field(None, description="The [[safety.structure]] that lines the section.")
     exposed_share: float = Field(1.0, ge=0, le=1, description="The share in which a breakdown is dangerous.")
+    manoeuvre: str | None = Field(
+        None, description="Sections that share this name are one chance to stray, and one to touch the bed."
+    )
     natural_depth_m: float | None = Field(
         None, ge=-50, le=200, description="Depth before dredging; marks a section for [safety.design]."
     )

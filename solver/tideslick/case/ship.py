@@ -4,7 +4,6 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
-from scipy.sparse.csgraph import connected_components
 
 from tideslick.arrays import Floats
 from tideslick.case.base import Section
@@ -31,12 +30,12 @@ class ShipSize(Section):
     """The columns that every table of ships has."""
 
     length_m: float = Field(ge=1, le=500, description="Length between perpendiculars.")
-    beam_m: float = Field(ge=0.5, le=150, description="Beam.")
+    breadth_m: float = Field(ge=0.5, le=150, description="Moulded breadth.")
 
     @model_validator(mode="after")
     def _longer_than_wide(self) -> Self:
-        if self.beam_m > self.length_m:
-            raise ValueError("beam_m exceeds length_m; check the order of the columns")
+        if self.breadth_m > self.length_m:
+            raise ValueError("breadth_m exceeds length_m; check the order of the columns")
         return self
 
 
@@ -76,8 +75,8 @@ class Tank(Section):
 class ShipCase(Section):
     format: Literal[1] = Field(1, description="The version of the file format.")
     title: str = Field("", description="The heading of the report.")
-    method: Literal["exact", "study"] = Field(
-        "exact", description='"study" repeats the coarse steps and omissions of the IMO worked example.'
+    method: Literal["best", "study"] = Field(
+        "best", description='"study" repeats the coarse steps and omissions of the IMO worked example.'
     )
     ship: Hull = Field(description="The hull.")
     tank: tuple[Tank, ...] = Field(description="One table for each box.")
@@ -181,10 +180,12 @@ def _check_joined(tanks: tuple[Tank, ...]) -> None:
     shared = _shared_lengths(tanks)
     share_a_face = (shared >= 0).all(axis=2) & ((shared > 0).sum(axis=2) == 2)
     owner = np.array([tank.part_of or tank.name for tank in tanks])
-    _, groups = connected_components(share_a_face & (owner[:, None] == owner), directed=False)
-    group = {tank.name: number for tank, number in zip(tanks, groups, strict=True)}
-    for tank in tanks:
-        if tank.part_of is not None and group[tank.name] != group[tank.part_of]:
+    opens_into = share_a_face & (owner[:, None] == owner)
+    joined = np.array([tank.part_of is None for tank in tanks])
+    while (beside := opens_into[joined].any(axis=0) & ~joined).any():
+        joined |= beside
+    for tank, is_joined in zip(tanks, joined, strict=True):
+        if not is_joined:
             raise ValueError(
                 f"tank.{tank.name}.part_of: this box does not adjoin {tank.part_of!r}; "
                 "make them share a face, or remove part_of"

@@ -25,10 +25,20 @@ def risk(
             f"Method: {summary['method']}. The headline of summary.json is the scenario "
             f"{summary['scenario']}."
         )
-    for part, key in (("encounters", "collisions_per_year"), ("safety", "accidents_per_year")):
-        if part in summary:
-            say(f"{part.capitalize()}: {summary[part][key]['total']:.3g} {key.replace('_', ' ')}")
+    if encounters := summary.get("encounters"):
+        by_factors, by_kuroda = (encounters[f"{way}collisions_per_year"]["total"] for way in ("", "kuroda_"))
+        say(f"Encounters: {by_factors:.3g} collisions a year; by Kuroda, {by_kuroda:.3g} on the legs alone")
+    if safety := summary.get("safety"):
+        say(f"Safety: {safety['accidents_per_year']['total']:.3g} accidents a year; {_verdict(safety)}")
     say(f"Report: {folder / 'report.html'}")
+
+
+def _verdict(safety: dict[str, Any]) -> str:
+    failed = [f"limit on {name.replace('_', ' ')}" for name, c in safety["criteria"].items() if not c["met"]]
+    for key, what in (("wide_enough", "width"), ("deep_enough", "clearance")):
+        failed += [f"{what} of {row['section']}" for row in safety["sections"] if not row[key]]
+    failed += [f"berthing at {row['berth']}" for row in safety["berths"] if not row["met"]]
+    return f"NOT met: {', '.join(failed)}" if failed else "every criterion is met"
 
 
 def _comparison(names: list[str], scenarios: list[dict[str, Any]]) -> list[list[str]]:

@@ -4,7 +4,7 @@ Vapour of one age fills an ellipse that drifts and spreads. Its concentration is
 at the ellipse's leading edge, so every field agrees with the distances.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -51,6 +51,10 @@ class DenseCloud:
         """The farthest distance at which `level` occurs."""
         log_distance, log_ratio = self._decay
         return float(np.exp(np.interp(-np.log(self._cold_ratio(level)), -log_ratio, log_distance)))
+
+    def reach_in(self, wind: float, level: float) -> float:
+        """The same, had the wind another speed."""
+        return replace(self, air=replace(self.air, wind=wind)).reach(level)
 
     def clearing_time(self, level: float) -> float:
         """When the last vapour to leave the pool has thinned to `level`."""

@@ -1,7 +1,6 @@
 """The [encounters] part of `tideslick risk`: collisions along legs, at crossings and at bends."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -11,7 +10,7 @@ from tideslick_post.encounters import PICTURE, draw_encounters
 
 from tideslick.case.encounters import Encounters
 from tideslick.case.rows import refuse_unknown
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.output import OutputFolder
 from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
@@ -137,11 +136,9 @@ def _warn_if_far_apart(legs: Iterable[str], records: list[Record]) -> None:
         return max(figures) > NOTABLE_RATIO * min(figures)
 
     if doubtful := ", ".join(map(repr, filter(far_apart, legs))):
-        warnings.warn(
+        caution(
             f"encounters: Kuroda's give-way model and the causation factors differ more than tenfold in "
-            f"{doubtful}; neither is calibrated here, so check them against local accident records",
-            TideslickWarning,
-            stacklevel=3,
+            f"{doubtful}; neither is calibrated here, so check them against local accident records"
         )
 
 

@@ -1,13 +1,11 @@
 """From the fleet and legs tables to the legs that the model takes."""
 
-import warnings
-
 import numpy as np
 
 from tideslick.case.encounters import Encounters, FleetRow, LegRow
 from tideslick.case.rows import read_rows, refuse_repeats, refuse_unknown
 from tideslick.constants import KNOT
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.risk.encounters.lanes import lane_separation, lane_spread
 from tideslick.risk.encounters.traffic import YEAR, Fleet, Leg
 
@@ -18,7 +16,7 @@ MOST_CLASSES = 100
 def read_legs(table: Encounters) -> dict[str, Leg]:
     fleets = _read_fleets(table)
     rows = read_rows(table.legs, LegRow)
-    refuse_repeats((where, row.leg) for where, row in rows.items())
+    refuse_repeats((where, row.name) for where, row in rows.items())
     legs = {}
     for where, row in rows.items():
         if row.fleet and list(fleets) == [""]:
@@ -26,7 +24,7 @@ def read_legs(table: Encounters) -> dict[str, Leg]:
         if not row.fleet and "" not in fleets:
             raise InputError(f"{where}, fleet: none is named; choose from {', '.join(fleets)}")
         refuse_unknown(f"{where}, fleet", row.fleet, fleets)
-        legs[row.leg] = _leg(where, row, fleets[row.fleet])
+        legs[row.name] = _leg(where, row, fleets[row.fleet])
     for name in (name for name in fleets if name not in {row.fleet for row in rows.values()}):
         raise InputError(
             f"{table.fleet}: no leg has the fleet {name!r}; name it in {table.legs} or remove it"
@@ -59,7 +57,7 @@ def _fleet(table: Encounters, name: str, rows: list[FleetRow]) -> Fleet:
         names=tuple(row.name for row in rows),
         share=np.array([row.share for row in rows]) / total,
         length=np.array([row.length_m for row in rows]),
-        beam=np.array([row.beam_m for row in rows]),
+        breadth=np.array([row.breadth_m for row in rows]),
         speed=KNOT * np.array([row.speed_kn for row in rows]),
         speed_spread=KNOT * np.array([row.speed_sd_kn for row in rows]),
         give_way_size=np.array(
@@ -69,15 +67,15 @@ def _fleet(table: Encounters, name: str, rows: list[FleetRow]) -> Fleet:
 
 
 def _leg(where: str, row: LegRow, fleet: Fleet) -> Leg:
-    widest, beam = fleet.names[int(fleet.beam.argmax())], fleet.beam.max()
-    if beam >= row.width_m:
+    widest, breadth = fleet.names[int(fleet.breadth.argmax())], fleet.breadth.max()
+    if breadth >= row.width_m:
         raise InputError(
-            f"{where}: {widest!r}, of {beam:g} m beam, does not fit in {row.leg!r}, {row.width_m:g} m wide; "
-            "correct width_m or give the leg another fleet"
+            f"{where}: {widest!r}, of {breadth:g} m breadth, does not fit in {row.name!r}, "
+            f"{row.width_m:g} m wide; correct width_m or give the leg another fleet"
         )
     flows = row.forward_per_year / YEAR, row.back_per_year / YEAR
     if not any(flows):
-        raise InputError(f"{where}: {row.leg!r} has no traffic either way; give some or remove the leg")
+        raise InputError(f"{where}: {row.name!r} has no traffic either way; give some or remove the leg")
     forward, back = (row.lane_sd_m or lane_spread(row.width_m, flow, fleet) for flow in flows)
     spreads = [spread for spread, flow in zip((forward, back), flows, strict=True) if flow]
     if min(spreads) <= 0:
@@ -88,15 +86,14 @@ def _leg(where: str, row: LegRow, fleet: Fleet) -> Leg:
     separation = row.lane_separation_m
     if separation is None:
         separation = lane_separation(row.width_m, row.marked_centreline)
-    if 2 * beam > row.width_m:
-        _warn(f"two ships of class {widest!r} cannot pass in {row.leg!r}, yet the model lets them meet")
-    if separation / 2 + 2 * max(spreads) > row.width_m / 2 and row.lane_sd_m is None:
-        _warn(
-            f"in {row.leg!r} Inoue's formula spreads the tracks beyond the channel, which understates "
-            "collisions; give lane_sd_m from observed tracks"
+    if 2 * breadth > row.width_m:
+        caution(
+            f"encounters: two ships of class {widest!r} cannot pass in {row.name!r}, "
+            "yet the model lets them meet"
         )
-    return Leg(row.leg, row.length_m, fleet, flows, separation, (forward, back))
-
-
-def _warn(message: str) -> None:
-    warnings.warn(f"encounters: {message}", TideslickWarning, stacklevel=3)
+    if separation / 2 + 2 * max(spreads) > row.width_m / 2 and row.lane_sd_m is None:
+        caution(
+            f"encounters: in {row.name!r} Inoue's formula spreads the tracks beyond the channel, "
+            "which understates collisions; give lane_sd_m from observed tracks"
+        )
+    return Leg(row.name, row.length_m, fleet, flows, separation, (forward, back))

@@ -1,6 +1,5 @@
 """How far a spill's gas cloud and pool fire are dangerous."""
 
-import warnings
 from collections.abc import Iterable
 from math import degrees
 
@@ -8,7 +7,7 @@ from tideslick_post.hazard import draw_hazard, export_hazard
 
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
 from tideslick.files.output import OutputFolder
 from tideslick.forcing.wind import Wind
 from tideslick.gas.pool import Pool
@@ -54,7 +53,7 @@ def run_hazard(job: HazardJob, out: OutputFolder, folder: str, progress: Progres
     return SpillResult(
         hazard_numbers(job, cloud, fire),
         {f"{folder}/{name}": caption for name, caption in captions.items()},
-        list(hazard_notes.assumptions(job, fire)),
+        list(hazard_notes.assumptions(job, cloud, fire)),
     )
 
 
@@ -92,7 +91,7 @@ def _pool_numbers(job: HazardJob, pool: Pool) -> dict[str, float]:
 
 def _cloud_numbers(cloud: CloudOutcome) -> dict[str, float]:
     flammable, half = cloud.survey.zones
-    return {
+    numbers = {
         "peak_vapour_rate_kg_per_s": cloud.pool.peak_evaporation,
         "lfl_distance_m": flammable.reach,
         "half_lfl_distance_m": half.reach,
@@ -102,6 +101,9 @@ def _cloud_numbers(cloud: CloudOutcome) -> dict[str, float]:
         "lfl_clearing_time_s": flammable.clearing_time,
         "half_lfl_clearing_time_s": half.clearing_time,
     }
+    if cloud.worst_wind:
+        numbers["worst_wind_lfl_distance_m"], numbers["worst_wind_m_s"] = cloud.worst_wind
+    return numbers
 
 
 def _fire_numbers(fire: FireOutcome) -> dict[str, float]:
@@ -114,5 +116,5 @@ def _fire_numbers(fire: FireOutcome) -> dict[str, float]:
 
 
 def _warn(job: HazardJob, cautions: Iterable[str]) -> None:
-    for caution in cautions:
-        warnings.warn(f"spill {job.spill.name!r}: {caution}", TideslickWarning, stacklevel=3)
+    for doubt in cautions:
+        caution(f"spill {job.spill.name!r}: {doubt}")

@@ -57,6 +57,7 @@ VARIABLES: dict[str, tuple[tuple[str, ...], str, str]] = {
     },
     "shore_is_open": (("shore",), "1", "1 where the edge is an open boundary"),
 }
+ENVELOPE = "an envelope at sea level with no depth, which cannot be summed to a mass; see pool_mass_lost"
 STANDARD_NAMES = {
     "lon": "longitude",
     "lat": "latitude",
@@ -87,6 +88,9 @@ def hazard_dataset(job: HazardJob, cloud: CloudOutcome | None, fire: FireOutcome
     if fire:
         values |= _history("fire", fire.pool) | _fire(site, fire)
     dataset = xr.Dataset({name: _variable(name, value) for name, value in values.items()}, attrs=attributes)
+    if cloud:
+        height = f"{job.spill.receptor_height:g} m above the sea"
+        dataset["concentration"].attrs["comment"] = ENVELOPE if job.is_dense else height
     return dataset.set_coords([name for name in ("lon", "lat") if name in values])
 
 

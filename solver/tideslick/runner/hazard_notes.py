@@ -6,9 +6,8 @@ from tideslick.gas.britter_mcquaid import ALPHA_RANGE
 from tideslick.gas.dense_cloud import DenseCloud
 from tideslick.oil.properties import Oil
 from tideslick.runner.hazard_job import HazardJob
-from tideslick.runner.hazard_outcomes import SLICK_FOLLOWED, CloudOutcome, FireOutcome
+from tideslick.runner.hazard_outcomes import SLICK_FOLLOWED, TRIED_WINDS, CloudOutcome, FireOutcome
 
-TRIED_WINDS = (2.0, 12.0)  # m/s at 10 m, in the trials that the models are scored on
 ROUGHEST_OPEN_GROUND = 0.03  # m
 FARTHEST_STEADY_WIND = 10e3  # m
 TRIED_DIAMETERS = (1.0, 56.0)  # m
@@ -37,7 +36,10 @@ def input_cautions(job: HazardJob) -> Iterator[str]:
         )
     if job.study and not isinstance(job.substance, Oil):
         if job.has_cloud:
-            yield "the study's method ignores the cloud's weight, and falls short of the LNG trials at sea"
+            yield (
+                "the study's method ignores the cloud's weight: it falls short of the LNG trials at sea, "
+                "and for a large spill can be several times the default"
+            )
         if job.has_fire:
             yield "the study's injury distances understate the heat measured round LNG fires"
 
@@ -79,7 +81,7 @@ def fire_cautions(outcome: FireOutcome) -> Iterator[str]:
         )
 
 
-def assumptions(job: HazardJob, fire: FireOutcome | None) -> Iterator[str]:
+def assumptions(job: HazardJob, cloud: CloudOutcome | None, fire: FireOutcome | None) -> Iterator[str]:
     air, is_oil = job.air, isinstance(job.substance, Oil)
     yield (
         "Gas and fire: the pool is round and stays in place on open water; land, ships and buildings are "
@@ -94,11 +96,16 @@ def assumptions(job: HazardJob, fire: FireOutcome | None) -> Iterator[str]:
             "A cloud that is lit late burns back over its flammable zone. Explosions and toxicity are not "
             "modelled."
         )
-        if job.is_dense:
+        if cloud and cloud.worst_wind:
+            reach, wind = cloud.worst_wind
+            yield (
+                f"Among winds of {TRIED_WINDS[0]:g} to {TRIED_WINDS[1]:g} m/s and the case's own, the cloud "
+                f"of {job.spill.name} is flammable farthest in {wind:.3g} m/s: to {reach:,.0f} m."
+            )
             yield (
                 "The dense cloud is given at sea level by Britter and McQuaid's correlations, checked on LNG "
                 "spills of up to about 40 m³. Its width and timing are rougher than its length, and are "
-                "unchecked."
+                "unchecked. Its field is an envelope with no depth, so it does not add up to a mass."
             )
         else:
             yield (

@@ -1,6 +1,7 @@
 """The two outcomes of a spill: a cloud if it is not lit, and a pool fire if it is."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,7 @@ CLOUD_WIND_HEIGHT = 2.0
 FLAME_WIND_HEIGHT = 1.6
 SLICK_FOLLOWED = 6 * 3600.0  # after the release ends
 SLICK_RECORDS = 400
+TRIED_WINDS = (2.0, 12.0)  # m/s at 10 m, in the trials that the models are scored on
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,17 @@ class CloudOutcome:
     @property
     def model(self) -> str:
         return "Britter–McQuaid" if isinstance(self.cloud, DenseCloud) else "Sakagami"
+
+    @cached_property
+    def worst_wind(self) -> tuple[float, float] | None:
+        """A dense cloud's farthest reach to the lower limit in the case's wind or any tried, and that wind.
+
+        A light wind is not always the worst: a fresh one carries a short release farther.
+        """
+        if not isinstance(self.cloud, DenseCloud):
+            return None
+        winds = [self.cloud.air.wind, *np.arange(TRIED_WINDS[0], TRIED_WINDS[1] + 0.1, 0.5).tolist()]
+        return max((self.cloud.reach_in(wind, self.survey.zones[0].level), wind) for wind in winds)
 
 
 @dataclass(frozen=True, eq=False)

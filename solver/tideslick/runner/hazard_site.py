@@ -1,13 +1,13 @@
 """Where a gas or fire hazard lies, and which way the wind carries it."""
 
-import warnings
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.case.spill import Spill
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.frame import LOCAL, LONLAT, Frame
@@ -27,9 +27,13 @@ class Site:
 
     def to_plane(self, downwind: Floats, crosswind: Floats) -> tuple[Floats, Floats]:
         """Crosswind distances are positive to the left, looking downwind."""
-        east = self.frame.east(np.array(self.origin.real), np.array(self.origin.imag))
-        points = self.origin + (downwind + 1j * crosswind) * np.exp(1j * (np.angle(self.wind) + east))
+        points = self.origin + (downwind + 1j * crosswind) * self._downwind
         return points.real, points.imag
+
+    @cached_property
+    def _downwind(self) -> complex:
+        east = self.frame.east(np.array(self.origin.real), np.array(self.origin.imag))
+        return complex(np.exp(1j * (np.angle(self.wind) + east)))
 
 
 def find_site(
@@ -40,7 +44,7 @@ def find_site(
     velocity = east + 1j * north
     if mesh is None or not spill.placed:
         if mesh is not None:
-            _warn(f"spill {spill.name!r}: it has no position, so its zones are not drawn on the site map")
+            caution(f"spill {spill.name!r}: it has no position, so its zones are not drawn on the site map")
         frame = Frame(LOCAL, LOCAL)
         if spill.lon is not None:
             frame = Frame.around(LONLAT, np.array([spill.lon]), np.array([spill.lat]))
@@ -48,12 +52,8 @@ def find_site(
         return Site(frame, origin, complex(velocity.mean()))
     point = np.array(spill.on_plane(mesh.frame))
     if locate(mesh, point[None])[0][0] < 0:
-        _warn(
+        caution(
             f"spill {spill.name!r}: its position is not on the mesh's water, but the models assume open water"
         )
     nearest = np.linalg.norm(mesh.points - point, axis=1).argmin() if len(velocity) > 1 else 0
     return Site(mesh.frame, complex(*point), complex(velocity[nearest]), mesh, open_boundaries)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)

@@ -1,6 +1,5 @@
 """`tideslick outflow`: from a ship file to its oil outflow, tables, pictures and report."""
 
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from tideslick_post.outflow import PICTURES, draw_outflow
 
 from tideslick.case.load import case_name, load
 from tideslick.case.ship import ShipCase
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
 from tideslick.files.output import OutputFolder
 from tideslick.files.table_writer import write_table
 from tideslick.progress import Progress, silent
@@ -20,10 +19,9 @@ from tideslick.runner.outflow_tables import TABLES, headline_numbers
 
 
 def check(case: str | Path, overrides: Sequence[str] = ()) -> ShipCase:
-    """Read a ship file, refusing what is impossible and warning of what is unlikely."""
-    ship = load(ShipCase, case, overrides)
-    for doubt in doubts(ship):
-        warnings.warn(doubt, TideslickWarning, stacklevel=2)
+    """Raise InputError if `outflow` would. Only counting the damage cases shows a layout too irregular."""
+    ship = _read(case, overrides)
+    _assess(ship)
     return ship
 
 
@@ -33,7 +31,7 @@ def outflow_distributions(ship: str | Path, overrides: Sequence[str] = ()) -> Ou
     The result's `side` and `bottom` each have `volumes` (m³) and `probabilities`, given that the outer
     hull is breached; `cargo_density` is in kg/m³.
     """
-    return _assess(check(ship, overrides))
+    return _assess(_read(ship, overrides))
 
 
 def outflow(
@@ -41,7 +39,7 @@ def outflow(
 ) -> dict[str, Any]:
     """Assess a ship, write the results into the folder `out`, and return the summary."""
     with collect_warnings() as cautions:
-        case = check(ship, overrides)
+        case = _read(ship, overrides)
         title = case.title or case_name(ship)
         folder = OutputFolder(out, "outflow")
         folder.check([*TABLES, *PICTURES, *FINAL_FILES])
@@ -65,6 +63,13 @@ def outflow(
         assumptions=assumptions(case),
         cautions=cautions,
     )
+
+
+def _read(case: str | Path, overrides: Sequence[str]) -> ShipCase:
+    ship = load(ShipCase, case, overrides)
+    for doubt in doubts(ship):
+        caution(doubt)
+    return ship
 
 
 def _assess(case: ShipCase) -> Outflow:

@@ -31,7 +31,7 @@ def doubts(case: ShipCase) -> Iterator[str]:
     if case.method == "study":
         yield (
             'method = "study" repeats the worked example: coarse steps, damage of unlimited height or width, '
-            "and no inert gas at low tide; use --set method=exact to judge a design"
+            "and no inert gas at low tide; use --set method=best to judge a design"
         )
 
 

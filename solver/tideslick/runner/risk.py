@@ -1,6 +1,6 @@
 """`tideslick risk`: from a waterway's tables and currents to result tables, pictures and report."""
 
-import warnings
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -14,24 +14,22 @@ from tideslick_post.risk_map import MAP_FILES, draw_risk_map
 
 from tideslick.case.load import case_name, load
 from tideslick.case.risk import RiskCase
-from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.output import OutputFolder
 from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
-from tideslick.forcing.read_currents import currents_span, read_currents
+from tideslick.forcing.read_currents import currents_span
 from tideslick.mesh.frame import Frame
 from tideslick.progress import Progress, silent
 from tideslick.runner import encounters, safety
 from tideslick.runner.finish import FINAL_FILES, collect_warnings, finish
 from tideslick.runner.result import SpillResult
-from tideslick.runner.risk_currents import CURRENT_FILES, write_section_currents
+from tideslick.runner.risk_currents import CURRENT_FILES, read_case_currents, write_section_currents
 from tideslick.runner.risk_job import RiskJob, prepare_risk
 from tideslick.runner.risk_notes import assumptions, doubt_results
 from tideslick.runner.risk_places import own_frame
 from tideslick.runner.risk_results import TABLES, result_tables, summary_numbers
 
 OWN_FILES = (*TABLES, *CHARTS, *MAP_FILES, *CURRENT_FILES)
-SHORTEST_TIDE = 12 * 3600.0
 
 
 def check(case: str | Path, overrides: Sequence[str] = ()) -> RiskCase:
@@ -58,7 +56,7 @@ def risk(
         folder = OutputFolder(out, "risk")
         folder.check([*OWN_FILES, *encounters.FILES, *safety.FILES, *FINAL_FILES])
         progress("Risk", 0.0)
-        field = None if currents is None else _read_currents(Path(currents), loaded)
+        field = None if currents is None else read_case_currents(Path(currents), loaded)
         job = prepare_risk(loaded, field) if loaded.waterway else None
         others = _prepare_others(loaded, field)
         progress("Risk", 0.3)
@@ -82,22 +80,6 @@ def risk(
         assumptions=[line for result in results for line in result.assumptions],
         cautions=cautions,
     )
-
-
-def _read_currents(path: Path, case: RiskCase) -> Currents:
-    if not (case.safety or (case.waterway and case.waterway.sections)):
-        raise InputError(
-            "--currents: they act on waterway.sections or [safety], and the case has neither; leave them out"
-        )
-    currents = read_currents(path, None)
-    if 0 < (span := float(np.ptp(currents.times))) < SHORTEST_TIDE:
-        warnings.warn(
-            f"{path.name} covers {span / 3600:.3g} h, less than one tide, so the average holds for those "
-            "hours alone",
-            TideslickWarning,
-            stacklevel=2,
-        )
-    return currents
 
 
 def _prepare_others(
@@ -139,5 +121,6 @@ def _basemap(job: RiskJob, frame: Frame, currents: Currents | None) -> Basemap:
     mesh = currents.mesh
     shore = mesh.points[mesh.edges[mesh.outline_edges]].astype(np.float64)
     is_open = np.isin(mesh.outline_edges, currents.open_edges)
-    credit = " ".join(filter(None, (credit, mesh.notes.get("credit"))))
+    sentences = re.split(r"(?<=\.) ", f"{credit} {mesh.notes.get('credit', '')}".strip())
+    credit = " ".join(dict.fromkeys(sentences))
     return make_basemap(plane, shore, is_open, job.basemap or mesh.notes.get("basemap", ""), credit)

@@ -1,12 +1,11 @@
 """What the reader of a risk result must be told: keys that do nothing, flags, doubts and assumptions."""
 
-import warnings
 from collections.abc import Mapping
 
 import numpy as np
 
 from tideslick.case.risk import RiskCase
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.risk.canal.assess import Assessment
 from tideslick.risk.canal.flow import SectionFlow
 from tideslick.risk.canal.grounding import STUDY_CROSS_CURRENT
@@ -47,7 +46,7 @@ def refuse_idle_keys(inputs: Inputs) -> None:
             f"waterway.record_transits: give the number of transits that the record covers{remedy}"
         )
     if case.grounding.escape_failure and sheets["sections"].has("groundings"):
-        _warn("grounding.escape_failure is given, so the groundings on record are not used")
+        caution("grounding.escape_failure is given, so the groundings on record are not used")
     for scenario in case.scenario:
         if scenario.model_fields_set == {"name"} and not any(
             s.has_version(scenario.name) for s in sheets.values()
@@ -81,21 +80,28 @@ def section_flags(result: Assessment, flows: Flows, case: RiskCase) -> dict[str,
 
 def doubt_results(results: Mapping[str, Assessment], flows: Flows, case: RiskCase) -> None:
     """Warn once of each flag that any scenario raises, and of probabilities too large to add up."""
-    shares = next(iter(results.values())).way.fleet.share
+    baseline = next(iter(results.values()))
+    shares = baseline.way.fleet.share
     flagged = [section_flags(result, flows, case) for result in results.values()]
     for flag, meaning in FLAGS.items():
+        if flag == "no_recorded_accident" and baseline.excursions and not baseline.totals()["grounding"]:
+            caution(
+                "no grounding at all is on record, so the figure of zero says nothing of the risk; to "
+                "compare scenarios, set grounding.escape_failure"
+            )
+            continue
         if names := list(dict.fromkeys(name for flags in flagged for name in flags.get(flag, ()))):
             more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
-            _warn(f"{flag.replace('_', ' ')} ({', '.join(names[:MOST_NAMES])}{more}): {meaning}")
+            caution(f"{flag.replace('_', ' ')} ({', '.join(names[:MOST_NAMES])}{more}): {meaning}")
     for name, result in results.items():
         if _by_section(case) and result.excursions and not np.allclose(result.way.fleet.share, shares):
-            _warn(
+            caution(
                 f"scenario {name}: the fleet differs, but calibrating by section gives every ship the same "
                 "recorded "
                 'rate, which hides the effect of size on groundings; try grounding.calibration = "pooled"'
             )
         if (total := result.totals()["total"]) > RARE:
-            _warn(
+            caution(
                 f"scenario {name}: {total:.3g} accidents per transit is no rare event, so it is an expected "
                 "count and not a probability; check the inputs"
             )
@@ -152,6 +158,16 @@ def assumptions(inputs: Inputs, headline: str, with_currents: bool) -> list[str]
             "Collisions with dredgers, at junctions and in two-way passes come from fault trees that no "
             "accident record checks.",
         ),
+        (
+            {"junctions", "two_way_passes"} & set(sheets) and any(s.transits_per_year for s in case.scenario),
+            "Meetings at junctions and in two-way passes stay as in their tables when traffic grows, which "
+            "understates those collisions. Give a busier scenario its own counts.",
+        ),
+        (
+            sections and any(scenario.speed for scenario in case.scenario),
+            "In the grounding model speed acts only on drift, so a faster ship seems safer. The time to "
+            "react, squat and the force of the impact are left out: do not set a speed limit by it.",
+        ),
         (case.dredgers, "Dredgers are spread evenly along the sections."),
         (
             sheets["ships"].has("laden_tanker_share"),
@@ -204,7 +220,3 @@ def _needs(inputs: Inputs) -> list[tuple[str, object, str]]:
             "a column laden_tanker_share in the ships table",
         ),
     ]
-
-
-def _warn(text: str) -> None:
-    warnings.warn(text, TideslickWarning, stacklevel=3)

@@ -1,7 +1,6 @@
 """Where each section, junction, pass and waiting area is: along the waterway, and on the map."""
 
 import json
-import warnings
 from dataclasses import dataclass
 from itertools import groupby, permutations
 from pathlib import Path
@@ -14,7 +13,7 @@ from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.table import read_table
 from tideslick.files.text import read_text, suggest
 from tideslick.mesh.frame import LOCAL, LONLAT, Frame
@@ -165,16 +164,12 @@ def _doubt_lines(path: Path, sections: list[Place]) -> None:
     for place, line in lines.items():
         drawn = float(np.hypot(*np.diff(line, axis=0).T).sum())
         if not 1 / MOST_LENGTH_RATIO < drawn / (place.end - place.start) < MOST_LENGTH_RATIO:
-            _warn(f"{path.name}: the line of {place.name!r} is {drawn:,.0f} m long, far from its length_m")
+            caution(f"{path.name}: the line of {place.name!r} is {drawn:,.0f} m long, far from its length_m")
     for first, second in permutations(sections, 2):
         if abs(first.end - second.start) < 1:
             gaps = np.linalg.norm(lines[first][[-1, 0], None] - lines[second][None, [0, -1]], axis=-1)
             if gaps.min() < gaps[0, 0] / 10 and gaps[0, 0] > 10:
-                _warn(
+                caution(
                     f"{path.name}: the line of {first.name!r} or {second.name!r} runs against the chainage, "
                     "which swaps its left and right; reverse its points"
                 )
-
-
-def _warn(text: str) -> None:
-    warnings.warn(text, TideslickWarning, stacklevel=3)

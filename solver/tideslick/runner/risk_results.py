@@ -18,7 +18,7 @@ def summary_numbers(job: RiskJob, results: Mapping[str, Assessment]) -> dict[str
     """The headline scenario's figures, then every scenario's."""
     scenarios = {name: _scenario_numbers(job, result) for name, result in results.items()}
     if job.inputs.table.compare_methods:
-        for method in ("corrected", "study"):
+        for method in ("best", "study"):
             other = job.by_method(method)
             for name, numbers in scenarios.items():
                 numbers.setdefault("total_per_transit_by_method", {})[method] = other.assess(name).totals()[

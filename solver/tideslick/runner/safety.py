@@ -1,7 +1,7 @@
 """The [safety] part of `tideslick risk`: one fairway, its berths and its cheapest safe size."""
 
-import warnings
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ from tideslick_post.safety import PICTURES, draw_safety
 from tideslick.case.rows import read_rows, refuse_repeats, refuse_unknown
 from tideslick.case.safety import DesignTable, Safety
 from tideslick.case.safety_rows import SectionRow
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.output import OutputFolder
 from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
@@ -26,6 +26,8 @@ FOLDER = "safety"
 TABLES = ("passages.csv", "sections.csv", "berths.csv", "design.csv")
 FILES = tuple(f"{FOLDER}/{name}" for name in (*TABLES, *PICTURES))
 
+LANE_KEYS = ("width_m", "track_sd_m", "track_offset_m", "drift_deg")
+
 
 @dataclass(frozen=True)
 class SafetyJob:
@@ -38,12 +40,13 @@ class SafetyJob:
 def prepare_safety(table: Safety, currents: Currents | None) -> SafetyJob:
     """Read and check everything, and sample the water level."""
     rows = read_rows(table.sections, SectionRow)
-    refuse_repeats((where, row.section) for where, row in rows.items())
+    refuse_repeats((where, row.name) for where, row in rows.items())
     _check_structures(table, rows)
+    _doubt_repeated_sections(list(rows.values()))
     tide, level_source = section_tide(table, rows, currents)
     fairway = read_fairway(table, rows, tide)
     if table.machinery is None:
-        _warn("there is no [safety.machinery] table, so accidents from breakdowns are left out")
+        caution("safety: there is no [safety.machinery] table, so accidents from breakdowns are left out")
     dredging = _dredging(table, table.design, fairway, rows) if table.design else None
     return SafetyJob(table, fairway, dredging, level_source)
 
@@ -86,13 +89,24 @@ def _check_structures(table: Safety, rows: dict[str, SectionRow]) -> None:
         raise InputError(f"safety.structure.{name}: no berth or wall names it; use it or remove it")
 
 
+def _doubt_repeated_sections(rows: list[SectionRow]) -> None:
+    for one, following in pairwise(rows):
+        alike = all(getattr(one, key) == getattr(following, key) for key in LANE_KEYS)
+        if alike and one.manoeuvre is None and following.manoeuvre is None:
+            caution(
+                f"safety: the sections {one.name!r} and {following.name!r} are alike, yet each counts as a "
+                "fresh chance to stray and to touch the bed; if they are one manoeuvre, give both the same "
+                "name in a column manoeuvre"
+            )
+
+
 def _dredging(table: Safety, design: DesignTable, fairway: Fairway, rows: dict[str, SectionRow]) -> Dredging:
     natural_depth = column(rows.values(), "natural_depth_m")
     if np.isnan(natural_depth).all():
         raise InputError(f"{table.sections}: [safety.design] has nothing to dredge; give natural_depth_m")
-    if design.width[0] <= fairway.ships.beam.max():
+    if design.width[0] <= fairway.ships.breadth.max():
         raise InputError(
-            f"safety.design.width: a ship of {fairway.ships.beam.max():g} m beam does not fit in "
+            f"safety.design.width: a ship of {fairway.ships.breadth.max():g} m breadth does not fit in "
             f"{design.width[0]:g} m; raise the least width"
         )
     return Dredging(
@@ -110,9 +124,10 @@ def _design(table: Safety, job: Dredging, path: Path) -> Record:
     scan = frontier(job)
     if not scan:
         least = job.bank_risk(job.widths[1]) + job.bottom_risk(job.depths[1])
-        _warn(
-            f"no width and depth in range meet the risk limit of {job.risk_limit:g} a year; the greatest "
-            f"leave {least:.3g}. Widen the ranges, or lower the risk from breakdowns and undredged sections"
+        caution(
+            f"safety: no width and depth in range meet the risk limit of {job.risk_limit:g} a year; the "
+            f"greatest leave {least:.3g}. Widen the ranges, or lower the risk from breakdowns and undredged "
+            "sections"
         )
         return {"feasible": False, "least_risk_per_year": least}
     best = cheapest(job, scan)
@@ -140,15 +155,12 @@ def _write_records(path: Path, records: list[Record]) -> None:
         write_table(path, {key: [record[key] for record in records] for key in records[0]})
 
 
-def _warn(message: str) -> None:
-    warnings.warn(f"safety: {message}", TideslickWarning, stacklevel=3)
-
-
 def _assumptions(job: SafetyJob) -> list[str]:
     table = job.table
     energy = "as printed, a third of what the report's steps give" if job.fairway.as_printed else "corrected"
     notes = [
-        "The fairway is one-way, and each section is one independent chance to stray or to touch the bed. "
+        "The fairway is one-way, and each section, or each named manoeuvre, is one independent chance to "
+        "stray or to touch the bed, whatever its length. "
         "Tracks are normal, with the spread given; they do not respond to the current or to the width.",
         f"The water level {job.level_source}. The clearance has a normal error of {table.clearance_sd:g} m.",
         "Unless the lanes table gives it, impact energy is that of the ship's displacement at the impact "

@@ -34,14 +34,14 @@ def structure_energies(table: Safety) -> dict[str, float]:
 
 def read_fairway(table: Safety, section_rows: dict[str, SectionRow], tide: Tide) -> Fairway:
     ship_rows = read_rows(table.ships, ShipRow)
-    refuse_repeats((where, row.ship) for where, row in ship_rows.items())
+    refuse_repeats((where, row.name) for where, row in ship_rows.items())
     for where, ship in ship_rows.items():
         for section, levels in zip(section_rows.values(), tide.levels, strict=True):
             _check_passable(where, ship, section, float(levels.max()))
     rows = list(section_rows.values())
     ships, sections = _ships(list(ship_rows.values())), _sections(table, rows)
     drift, offset, spread = (column(rows, name) for name in ("drift_deg", "track_offset_m", "track_sd_m"))
-    lanes = swept_lanes(ships.length, ships.beam, np.radians(drift), offset, spread)
+    lanes = swept_lanes(ships.length, ships.breadth, np.radians(drift), offset, spread)
     energy = grounding.kinetic_energy(ships, KNOT * column(rows, "impact_speed_kn"))
     lanes, energy = _with_simulator_results(table, ships, sections, lanes, energy)
     exposure = column(rows, "exposed_share") * sections.length / ships.speed
@@ -52,24 +52,24 @@ def read_fairway(table: Safety, section_rows: dict[str, SectionRow], tide: Tide)
 
 
 def _check_passable(where: str, ship: ShipRow, section: SectionRow, highest_level: float) -> None:
-    if ship.beam_m >= section.width_m:
+    if ship.breadth_m >= section.width_m:
         raise InputError(
-            f"{where}: {ship.ship!r}, of {ship.beam_m:g} m beam, does not fit in {section.section!r}, "
-            f"{section.width_m:g} m wide; correct beam_m or width_m"
+            f"{where}: {ship.name!r}, of {ship.breadth_m:g} m breadth, does not fit in {section.name!r}, "
+            f"{section.width_m:g} m wide; correct breadth_m or width_m"
         )
     if ship.least_level_m is not None and ship.least_level_m > highest_level:
         raise InputError(
-            f"{where}, least_level_m: {section.section!r} never has a level above {highest_level:.2f} m; "
+            f"{where}, least_level_m: {section.name!r} never has a level above {highest_level:.2f} m; "
             "lower it, or give the tide with --currents"
         )
     if ship.draught_m >= section.depth_m + highest_level:
         raise InputError(
-            f"{where}: {ship.ship!r} draws {ship.draught_m:g} m, but {section.section!r} never has more than "
+            f"{where}: {ship.name!r} draws {ship.draught_m:g} m, but {section.name!r} never has more than "
             f"{section.depth_m + highest_level:.2f} m of water; correct draught_m, depth_m or the water level"
         )
     if section.ground in grounding.HARD_GROUNDS and ship.hard_ground_limit_n is None:
         raise InputError(
-            f"{where}, hard_ground_limit_n: {section.section!r} has hard ground, for which there is no rule; "
+            f"{where}, hard_ground_limit_n: {section.name!r} has hard ground, for which there is no rule; "
             "give the reaction that this ship's bottom bears"
         )
 
@@ -79,10 +79,10 @@ def _ships(rows: list[ShipRow]) -> Ships:
         return column(rows, name, blank)[:, None]
 
     return Ships(
-        names=tuple(row.ship for row in rows),
-        passages=values("passages_per_year"),
+        names=tuple(row.name for row in rows),
+        passages=values("transits_per_year"),
         length=values("length_m"),
-        beam=values("beam_m"),
+        breadth=values("breadth_m"),
         draught=values("draught_m"),
         block_coefficient=values("block_coefficient"),
         speed=KNOT * values("speed_kn"),
@@ -101,13 +101,16 @@ def _pull(row: ShipRow) -> float:
 
 
 def _soft_ground_limit(row: ShipRow) -> float:
-    return row.soft_ground_limit_n or grounding.girder_limit(row.length_m, row.beam_m, row.block_coefficient)
+    return row.soft_ground_limit_n or grounding.girder_limit(
+        row.length_m, row.breadth_m, row.block_coefficient
+    )
 
 
 def _sections(table: Safety, rows: list[SectionRow]) -> Sections:
     energies = structure_energies(table)
+    manoeuvres = [row.manoeuvre or number for number, row in enumerate(rows)]
     return Sections(
-        names=tuple(row.section for row in rows),
+        names=tuple(row.name for row in rows),
         length=column(rows, "length_m"),
         width=column(rows, "width_m"),
         depth=column(rows, "depth_m"),
@@ -115,6 +118,7 @@ def _sections(table: Safety, rows: list[SectionRow]) -> Sections:
         friction=np.array([row.friction or grounding.FRICTION[row.ground] for row in rows]),
         is_hard=np.array([row.ground in grounding.HARD_GROUNDS for row in rows]),
         wall_energy=np.array([energies[row.wall] if row.wall else math.nan for row in rows]),
+        same_manoeuvre=np.array([[one == other for other in manoeuvres] for one in manoeuvres]),
     )
 
 
@@ -128,9 +132,9 @@ def _with_simulator_results(
         refuse_unknown(f"{where}, ship", row.ship, ships.names)
         refuse_unknown(f"{where}, section", row.section, sections.names)
         i, j = ships.names.index(row.ship), sections.names.index(row.section)
-        if row.port_mean_m + row.starboard_mean_m < ships.beam[i, 0] - 1e-9:
+        if row.port_mean_m + row.starboard_mean_m < ships.breadth[i, 0] - 1e-9:
             raise InputError(
-                f"{where}: the two means add up to less than the beam of {row.ship!r}; "
+                f"{where}: the two means add up to less than the breadth of {row.ship!r}; "
                 "give the reach of the hull's outermost points, each positive on its own side"
             )
         mean[:, i, j] = row.port_mean_m, row.starboard_mean_m

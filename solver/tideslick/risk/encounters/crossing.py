@@ -39,4 +39,4 @@ def _own_part(own: Fleet, other: Fleet, angle: float) -> Floats:
     if cosine > 0:  # |x| = x + 2 (−x)⁺, and x is negative where V′ cos θ > V
         pairs = faster_pairs(other, own, cosine)
         closing = closing + 2 * pairs.mean(cosine / pairs.other - 1 / pairs.own).T
-    return own.length[:, None] * slowness + own.beam[:, None] * closing / np.sin(angle)
+    return own.length[:, None] * slowness + own.breadth[:, None] * closing / np.sin(angle)

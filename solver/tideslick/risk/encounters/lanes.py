@@ -22,7 +22,7 @@ def lane_spread(width: float, flow: float, fleet: Fleet) -> float:
 
 def collision_diameter(fleet: Fleet) -> Floats:
     """D = (B + B′)/2 for each pair of classes."""
-    return (fleet.beam[:, None] + fleet.beam) / 2
+    return (fleet.breadth[:, None] + fleet.breadth) / 2
 
 
 def lateral_overlap(fleet: Fleet, separation: float, spread: float, other_spread: float) -> Floats:

@@ -15,7 +15,7 @@ class Fleet:
     share: Floats
     """Of the ships that enter a leg; the shares sum to one."""
     length: Floats
-    beam: Floats
+    breadth: Floats
     speed: Floats
     speed_spread: Floats
     """The standard deviation."""

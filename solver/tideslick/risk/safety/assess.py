@@ -6,7 +6,7 @@ import numpy as np
 
 from tideslick.arrays import Floats
 from tideslick.risk.safety.clearance import Clearance
-from tideslick.risk.safety.fairway import Fairway
+from tideslick.risk.safety.fairway import Fairway, Sections
 from tideslick.risk.safety.grounding import grounding_limits, kinetic_energy
 from tideslick.risk.safety.machinery import breakdown_chance
 from tideslick.risk.safety.navigation import straying_chance
@@ -55,7 +55,7 @@ def assess(fairway: Fairway) -> Accidents:
 
 def bank_accidents(fairway: Fairway, width: Floats) -> Accidents:
     """P_A = 1 − P_n P_t, split into straying, 1 − P_n, and breakdown, P_n (1 − P_t)."""
-    straying = straying_chance(fairway.lanes, width)
+    straying = once_per_manoeuvre(straying_chance(fairway.lanes, width), fairway.sections)
     chance = np.array([straying, (1 - straying) * section_breakdown_chance(fairway)])
     severity = fairway.impact_energy / permissible_bank_energy(fairway)
     return Accidents(fairway.ships.passages, chance, np.broadcast_to(severity, chance.shape))
@@ -64,9 +64,18 @@ def bank_accidents(fairway: Fairway, width: Floats) -> Accidents:
 def bottom_accidents(fairway: Fairway, depth: Floats) -> Accidents:
     """A ship that touches the bed does so at her passage speed."""
     ships = fairway.ships
-    chance = Clearance.over(fairway.tide, ships, depth).touching_chance(fairway.clearance_spread)
+    touching = Clearance.over(fairway.tide, ships, depth).touching_chance(fairway.clearance_spread)
+    chance = once_per_manoeuvre(touching, fairway.sections)
     permissible = grounding_limits(ships, fairway.sections, fairway.as_printed).permissible
     return Accidents(ships.passages, chance[None], (kinetic_energy(ships, ships.speed) / permissible)[None])
+
+
+def once_per_manoeuvre(chance: Floats, sections: Sections) -> Floats:
+    """A manoeuvre has the chance of its worst section, shared among its sections by chance × length."""
+    worst = (chance[:, None, :] * sections.same_manoeuvre).max(axis=-1)
+    weight = chance * sections.length
+    total = weight @ sections.same_manoeuvre
+    return worst * (weight / np.where(total > 0, total, 1.0))
 
 
 def permissible_bank_energy(fairway: Fairway) -> Floats:

@@ -15,7 +15,7 @@ class Ships:
     passages: Floats
     """In a year."""
     length: Floats
-    beam: Floats
+    breadth: Floats
     draught: Floats
     block_coefficient: Floats
     speed: Floats
@@ -44,6 +44,8 @@ class Sections:
     is_hard: Bools
     wall_energy: Floats
     """What a wall along the section can absorb, in joules; NaN where the banks are slopes."""
+    same_manoeuvre: Bools
+    """Whether two sections are parts of one manoeuvre, shape (sections, sections)."""
 
 
 @dataclass(frozen=True, eq=False)

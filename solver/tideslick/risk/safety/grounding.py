@@ -50,7 +50,7 @@ def grounding_limits(ships: Ships, sections: Sections, as_printed: bool = False)
 
 def bow_rise(reaction: Floats, ships: Ships) -> Floats:
     """ΔT = 6N / (L B γ): bodily rise and trim, for a waterplane coefficient of 0.85."""
-    return 6 * reaction / (ships.length * ships.beam * WATER_DENSITY * GRAVITY)
+    return 6 * reaction / (ships.length * ships.breadth * WATER_DENSITY * GRAVITY)
 
 
 def friction_work(reaction: Floats, ships: Ships, sections: Sections) -> Floats:
@@ -65,16 +65,16 @@ def estimated_pull(engine_power: float, tug_power: float, tug_propeller: str) ->
     return 7220 * weighted / 1000
 
 
-def girder_limit(length: float, beam: float, block_coefficient: float) -> float:
+def girder_limit(length: float, breadth: float, block_coefficient: float) -> float:
     """The bow reaction 2M/L at the class rule's bending moment M = 0.19 C L² B C_B kN m.
 
     The rule's shear force, 0.3 C L B (C_B + 0.7) kN, is larger for every hull.
     """
     wave_coefficient = 10.75 - max((300 - length) / 100, (length - 350) / 150, 0.0) ** 1.5
-    return 2 * 190 * wave_coefficient * length * beam * block_coefficient
+    return 2 * 190 * wave_coefficient * length * breadth * block_coefficient
 
 
 def kinetic_energy(ships: Ships, speed: Floats) -> Floats:
     """½ m V², with m the displacement and the water that moves with it."""
-    mass = WATER_DENSITY * ships.length * ships.beam * ships.draught * ships.block_coefficient
+    mass = WATER_DENSITY * ships.length * ships.breadth * ships.draught * ships.block_coefficient
     return (1 + ADDED_MASS) * mass * speed**2 / 2

@@ -7,9 +7,9 @@ from tideslick.arrays import Floats
 from tideslick.risk.safety.fairway import Lanes
 
 
-def swept_lanes(length: Floats, beam: Floats, drift: Floats, offset: Floats, spread: Floats) -> Lanes:
+def swept_lanes(length: Floats, breadth: Floats, drift: Floats, offset: Floats, spread: Floats) -> Lanes:
     """Lanes of a rigid hull at a drift angle, whose centre is normal about `offset` to starboard."""
-    half_swept = (beam * np.cos(drift) + length * np.sin(drift)) / 2
+    half_swept = (breadth * np.cos(drift) + length * np.sin(drift)) / 2
     mean = np.array([half_swept - offset, half_swept + offset])
     return Lanes(mean, np.broadcast_to(spread, mean.shape))
 

@@ -184,3 +184,16 @@ def test_a_classic_file_that_lacks_its_last_bytes_is_refused_as_a_mesh_too(tmp_p
     path.write_bytes(path.read_bytes()[:-40])
     with pytest.raises(InputError, match="cut short"):
         read_mesh(path, crs="local")
+
+
+@pytest.mark.parametrize(
+    "longitudes",
+    [[0, 0.1, 0.2, 0.3, 359.7, 359.8, 359.9], [-180, -179.9, -179.8, -179.7, 179.7, 179.8, 179.9]],
+)
+def test_a_sorted_grid_is_joined_across_the_seam_of_its_longitudes(tmp_path, longitudes):
+    variables = current_grid()
+    variables["lon"][1][:] = longitudes
+    variables["a"][1][:] = [0, 0.1, 0.2, 0.3, -0.3, -0.2, -0.1]
+    currents = read_currents(write_netcdf(tmp_path / "grid.nc", variables), START)
+    assert len(currents.open_edges) == len(currents.mesh.outline_edges) == 22
+    assert currents.east[0] == pytest.approx(currents.mesh.x - longitudes[0], abs=1e-6)

@@ -5,6 +5,8 @@ import pytest
 from support.forcing_files import START, patch_at, weather_grid, write_netcdf
 from tideslick.case.wind import WindTable
 from tideslick.errors import InputError
+from tideslick.forcing.read_wind import read_wind
+from tideslick.forcing.record import Reading
 from tideslick.mesh.read import read_mesh
 from tideslick.mesh.shapes import rectangle
 from tideslick.runner.forcing_input import load_wind
@@ -144,3 +146,12 @@ def test_real_era5_matches_xarray_on_a_real_mesh(outside):
         )
     assert len(wind.times) == 73
     assert np.array(wind.at(30.5 * 3600)) == pytest.approx(np.array([peer.u10, peer.v10]), abs=1e-4)
+
+
+def test_a_sorted_grid_across_greenwich_is_interpolated_across_it(tmp_path):
+    variables = weather_grid(
+        [0.0, 1, 358, 359], [50.0, 51], lambda t, y, x: (x + 180) % 360 - 175, lambda t, y, x: 0 * x
+    )
+    places = np.array([-0.5, 0.5]), np.array([50.5, 50.5])
+    wind = read_wind(Reading(write_netcdf(tmp_path / "era5.nc", variables)), START, (0, 3600), places, 10)
+    assert wind.at(0)[0] == pytest.approx([4.5, 5.5])

@@ -81,6 +81,8 @@ def grid_layout(
     for values in map(field.at, records):
         wet |= ~np.isnan(values)
         moving |= values != 0
+    place = np.arange(x.size).reshape(x.shape)[:, _columns(axes[0], x)]
+    x, y, wet = (values.ravel()[place] for values in (x, y, wet))
     if wet.all() and moving.any() and not moving.all():
         caution(f"{path.name}: no point is marked as land, and those with no current count as still water")
     used, triangles = np.unique(_wet_triangles(wet & np.isfinite(x + y)), return_inverse=True)
@@ -90,7 +92,8 @@ def grid_layout(
     rows, columns = np.divmod(used[mesh.edges[mesh.outline_edges]], x.shape[1])
     rims = ((rows, 0), (rows, x.shape[0] - 1), (columns, 0), (columns, x.shape[1] - 1))
     on_rim = np.any([(index == rim).all(axis=1) for index, rim in rims], axis=0)
-    return Layout(mesh, dimensions, _picking(used, x.size), mesh.outline_edges[on_rim], _is_curved(x, y))
+    weights = _picking(place.ravel()[used], x.size)
+    return Layout(mesh, dimensions, weights, mesh.outline_edges[on_rim], _is_curved(x, y))
 
 
 def _crs(path: Path, stated: str | None, given: str | None, x: netCDF4.Variable) -> str:
@@ -125,6 +128,12 @@ def _grid_points(
             "cut it down to the sea round the spill"
         )
     return x, y, settle_crs(path, LONLAT, crs)
+
+
+def _columns(axis: netCDF4.Variable, x: Floats) -> Ints:
+    """From west to east. A grid across 0° or 180° that is sorted by its longitudes has its halves swapped."""
+    is_sorted = axis.ndim == 1 and (np.diff(values_of(axis)) > 0).all()
+    return np.argsort(x[0]) if is_sorted else np.arange(x.shape[1])
 
 
 def _wet_triangles(wet: Bools) -> Ints:

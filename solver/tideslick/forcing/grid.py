@@ -63,7 +63,8 @@ def bilinear(
     refuse_huge(path, max(lon_axis.size, lat_axis.size), "points along one axis", 1e6)
     lons, lats = np.unwrap(values_of(lon_axis), period=360), values_of(lat_axis)
     for axis, values in ((lon_axis, lons), (lat_axis, lats)):
-        if len(values) < 2 or not ((np.diff(values) > 0).all() or (np.diff(values) < 0).all()):
+        # Sorted as written, a grid across 0° or 180° has its halves swapped once it is unwrapped.
+        if len(values) < 2 or not (_in_order(values) or _in_order(values_of(axis))):
             raise InputError(f"{path}: {axis.name} needs two or more values, in order; sort it")
     lon_order, lat_order = np.argsort(lons), np.argsort(lats)
     lons, lats = lons[lon_order], lats[lat_order]
@@ -84,6 +85,10 @@ def bilinear(
     used, point = np.unique(np.concatenate(points)[share > 0], return_inverse=True)
     weights = sparse.csr_array((share[share > 0], (place[share > 0], point)), shape=(len(lon), len(used)))
     return Bilinear(used // len(lons), used % len(lons), weights)
+
+
+def _in_order(values: Floats) -> bool:
+    return bool((np.diff(values) > 0).all() or (np.diff(values) < 0).all())
 
 
 def _cells(axis: Floats, places: Floats) -> tuple[Ints, Floats]:

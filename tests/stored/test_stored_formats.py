@@ -1,0 +1,37 @@
+"""Files in format 1, which every later release must still open. Add to them; never write them again."""
+
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from tideslick.forcing.read_currents import read_currents
+from tideslick.mesh.read import read_mesh
+from tideslick.runner.run import check
+from tideslick_post.slick_export import export_slick
+
+HERE = Path(__file__).parent
+
+
+def test_the_case_and_its_mesh():
+    check(HERE / "case.toml")
+    mesh = read_mesh(HERE / "mesh.nc")
+    assert (len(mesh.triangles), mesh.crs, set(mesh.depth)) == (24, "EPSG:4326", {10})
+    assert mesh.x[mesh.boundaries["open1"]] == pytest.approx([2.3] * 4)
+
+
+def test_the_currents_hold_the_case_s_tide():
+    currents = read_currents(HERE / "currents.nc", datetime(2026, 3, 1, tzinfo=UTC))
+    assert currents.times.tolist() == [0, 1800, 3600]
+    assert np.array_equal(currents.open_edges, currents.mesh.boundary_edges("open1"))
+    assert currents.level[:, 0] == pytest.approx(0.5 * np.cos(2 * np.pi * currents.times / 43200), abs=0.01)
+
+
+def test_the_slick_lies_at_the_case_s_spill(tmp_path):
+    export_slick(HERE / "slick.nc", tmp_path)
+    features = json.loads((tmp_path / "slick.geojson").read_text(encoding="utf-8"))["features"]
+    centres = [shapely.geometry.shape(feature["geometry"]).centroid.coords[0] for feature in features]
+    assert len(centres) >= 3
+    assert np.array(centres) == pytest.approx(np.tile([2.315, 54.815], (len(centres), 1)), abs=0.01)

@@ -32,7 +32,7 @@ def draw_chain(source: Path, target_folder: Path) -> dict[str, str]:
     _worst_stretches(file, target_folder / "chain_stretches.png")
     unreached = "No member reached the uncoloured shore, which does not prove it safe."
     return {
-        "chain_probability.png": f"The chance that oil reaches each stretch at least once in a year. {unreached}",
+        "chain_probability.png": f"The chance of oil on each stretch at least once in a year. {unreached}",
         "chain_oil.png": "Oil ashore at the end of the drift, as a mean over many years, most of them clean.",
         "chain_stretches.png": "The stretches that expect most oil. Bars that overlap cannot be ranked.",
     }

@@ -1,7 +1,7 @@
 """The `[chain]` table: from accidents a year to oil on the shore."""
 
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
@@ -41,10 +41,11 @@ class _Links(Section):
     scenario: tuple[ChainScenario, ...] = Field(min_length=1, max_length=4, description="Shown side by side.")
     record_ship: OtherCase | None = Field(
         None,
-        description="The hull for which the risk case's chances of a spill hold. Default: the first scenario's.",
+        description="The hull behind the risk case's chances of a spill. Default: the first scenario's.",
     )
     substance: str = Field(min_length=1, description="The cargo: a named oil.")
     over: Duration = Field(0.0, description='How long each release lasts; "0s" is instant.')
+    method: Literal["best", "study"] = Field("best", description="The oil's physics, as for a spill.")
 
 
 class Chain(OilKeys, _Links):
@@ -63,4 +64,6 @@ class Chain(OilKeys, _Links):
     def cargo(self) -> Spill:
         """The oil and its physics as a spill, whose place and amount each member replaces."""
         keys = {key: getattr(self, key) for key in self.changed(OilKeys.model_fields)}
-        return Spill(name="cargo", substance=self.substance, over=self.over, tonnes=1.0, **keys)
+        return Spill(
+            name="cargo", substance=self.substance, over=self.over, method=self.method, tonnes=1.0, **keys
+        )

@@ -9,7 +9,7 @@ from tideslick_post.ensemble import ENSEMBLE_PICTURES, draw_ensemble
 from tideslick_post.ensemble_export import ENSEMBLE_EXPORTS, export_ensemble
 
 from tideslick.arrays import Floats
-from tideslick.case.load import case_title, load
+from tideslick.case.load import case_name, load
 from tideslick.case.schema import EnsembleCase
 from tideslick.errors import InputError
 from tideslick.files.output import OutputFolder
@@ -56,7 +56,8 @@ def ensemble(
     """Write every output of an ensemble into `out`, and return its summary."""
     refuse_bad_choice(workers, scheduler)
     with collect_warnings() as cautions:
-        job, title = check(case, overrides, None if currents is None else Path(currents)), case_title(case)
+        job = check(case, overrides, None if currents is None else Path(currents))
+        title = job.case.title or case_name(case)
         folder = OutputFolder(out, "ensemble")
         folder.check(OWN_FILES)
         checkpoint = Checkpoint(folder.path, job.fingerprint(), len(MEMBER_COLUMNS))

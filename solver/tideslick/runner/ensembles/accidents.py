@@ -103,7 +103,7 @@ def _breach_chance(spills_on_record: float, record_hull: Distribution, cause: st
     leaks = 1 - record_hull.parameters.p0
     if spills_on_record > leaks:
         warnings.warn(
-            f"in a {accident_kind(cause)}, the risk case has {spills_on_record:.1%} of tankers spill oil, but "
+            f"in a {accident_kind(cause)}, the risk case has {spills_on_record:.1%} of tankers spill, but "
             f"the hull on record leaks in only {leaks:.1%} of breaches, so every accident is taken to breach "
             "it; if the record is of single hulls, name one as chain.record_ship",
             TideslickWarning,

@@ -145,8 +145,8 @@ def _clock(spill: Spill, time: TimeTable, table: Ensemble) -> tuple[float, float
     span = -begins if backward else time.duration - begins
     if not (0 <= begins <= time.duration and span):
         raise InputError(
-            f"spill {spill.name!r}: its time is {begins / 3600:g} h from the start, which leaves none of the "
-            f"run of {time.duration / 3600:g} h to follow it {table.direction}; change it, or the [time] table"
+            f"spill {spill.name!r}: its time is {begins / 3600:g} h from the start, leaving none of the "
+            f"run of {time.duration / 3600:g} h to follow it {table.direction}; change it, or [time]"
         )
     if backward and spill.over:
         raise InputError(f"spill {spill.name!r}: over has no effect backwards; use ensemble.period instead")
@@ -171,7 +171,8 @@ def _grid(points: Floats, cell: float | None) -> Grid:
     bounds = np.append(points.min(axis=0), points.max(axis=0))
     if cell is not None and cell < (finest := finest_cell(bounds, MOST_CELLS)):
         raise InputError(
-            f"ensemble.cell_size: {cell:g} m needs over {MOST_CELLS:,} cells on this mesh; give {finest:g} m or more"
+            f"ensemble.cell_size: {cell:g} m needs over {MOST_CELLS:,} cells on this mesh; "
+            f"give {finest:g} m or more"
         )
     return Grid.covering(bounds, cell or finest_cell(bounds, USUAL_MOST_CELLS))
 

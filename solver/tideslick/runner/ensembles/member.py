@@ -102,7 +102,7 @@ def follow(scene: Scene, batch: Batch, member: Member) -> Outcome:
     tracking = replace(tracking, step=tracking.step * (1 + 1e-6))
     footprint = Footprint(scene.grid, scene.sites, scene.least_thickness)
     times = begins + np.linspace(0, scene.span, steps + 1)
-    for now in track(_waters(scene, batch, member), wind, release, tracking, times, member.seed):
+    for now in track(member_waters(scene, batch, member), wind, release, tracking, times, member.seed):
         footprint.add(now.parcels, abs(now.time - begins))
     ashore = scene.stretches.total(now.shore_mass())
     landed = np.maximum(scene.stretches.least(now.landfall["first"]) - begins, 0)
@@ -115,7 +115,7 @@ def follow(scene: Scene, batch: Batch, member: Member) -> Outcome:
     return Outcome(member, reached, np.array([now.budget()[fate] for fate in FATES]))
 
 
-def _waters(scene: Scene, batch: Batch, member: Member) -> Waters:
+def member_waters(scene: Scene, batch: Batch, member: Member) -> Waters:
     current = batch.current
     if scene.responses is not None and member.wind is not None:
         current = current + scene.responses.at(*member.wind)

@@ -93,7 +93,7 @@ def _variation(job: EnsembleJob) -> Iterator[str]:
         yield f"Each member has the wind of {job.case.wind.file.name} for its own hours."
     else:
         yield (
-            f"The wind does not vary: every member has the case's {'steady wind' if job.case.wind else 'calm'}, "
+            f"The wind does not vary: all have the case's {'steady wind' if job.case.wind else 'calm'}, "
             "and the probabilities hold for that alone. Give ensemble.wind_rose or wind.file to vary it."
         )
 
@@ -129,7 +129,7 @@ def _chain(job: EnsembleJob) -> Iterator[str]:
     yield (
         "The chance that an accident breaches the outer hull is set so that tankers like "
         f"{Path(chain.record_ship or chain.scenario[0].ship).name} spill as often as the risk case says. "
-        "Groundings damage the bottom and collisions the side, as in IMO's statistics. Bunker fuel is left out."
+        "Groundings damage the bottom and collisions the side, as in IMO's statistics. Fuel is left out."
     )
     yield "Accidents are spread evenly along each section, and do not depend on the member's wind or tide."
-    yield "All scenarios drift on one mesh. No oil is recovered, and what is still afloat at the end is not ashore."
+    yield "All scenarios drift on one mesh. No oil is recovered, and oil afloat at the end is not counted."

@@ -106,8 +106,8 @@ class OutputFolder:
     def _refuse_foreign(self, path: Path, ledger: dict[str, dict[str, str]]) -> None:
         if path.exists() and not self._is_ours(path, ledger):
             raise InputError(
-                f"{path}: tideslick did not write this file, or it was edited since, and will not replace it; "
-                "move it or choose another output folder with -o"
+                f"{path}: tideslick did not write this file, or it was edited since, and will not replace "
+                "it; move it or choose another output folder with -o"
             )
 
     def _ledger(self) -> dict[str, dict[str, str]]:

@@ -38,6 +38,6 @@ def refuse_newer_format(path: Path, attributes: Mapping[str, Any]) -> None:
     known = FORMAT_VERSIONS.get(str(attributes.get("tideslick_kind")))
     if known is not None and int(attributes.get("tideslick_format", known)) > known:
         raise InputError(
-            f"{path}: its format {attributes['tideslick_format']} is newer than this release reads ({known}); "
-            "upgrade tideslick"
+            f"{path}: its format {attributes['tideslick_format']} is newer than this release reads "
+            f"({known}); upgrade tideslick"
         )

@@ -23,7 +23,6 @@ class Bowl:
     """Rms, in metres, after the last period."""
     volume_drift: float
     least_depth: float
-    courant: float
 
 
 def thacker_bowl(cells: int, periods: int = 1) -> Bowl:
@@ -41,4 +40,4 @@ def thacker_bowl(cells: int, periods: int = 1) -> Bowl:
         flow.advance(1)
         drift, least = max(drift, abs(flow.volume / start - 1)), min(least, flow.water_depth.min())
     error = rms(mesh, flow.water_depth - np.maximum(level + mesh.depth, 0))
-    return Bowl(error, drift, float(least), flow.step * np.sqrt(GRAVITY * DEPTH) * cells / 20e3)
+    return Bowl(error, drift, float(least))

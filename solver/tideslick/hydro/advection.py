@@ -1,7 +1,10 @@
 """(u·∇)u, by following the water back one step. No Courant number limits it."""
 
+import numpy as np
+from numpy import float32 as single
+
 from tideslick.arrays import Floats
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline, sweep
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.inflow import Inflow
 from tideslick.hydro.recovery import Recovery
@@ -12,52 +15,34 @@ ROUNDING = 1e-9
 
 
 @inline
-def _barycentric(gradient: Floats, centre: Floats, t: int, x: float, y: float) -> tuple[float, float, float]:
-    x, y = x - centre[t, 0], y - centre[t, 1]
-    b = 1 / 3 + gradient[t, 1, 0] * x + gradient[t, 1, 1] * y
-    c = 1 / 3 + gradient[t, 2, 0] * x + gradient[t, 2, 1] * y
+def _barycentric(to_weights: Floats, t: int, x: float, y: float) -> tuple[float, float, float]:
+    row = np.uint64(6) * np.uint64(t)
+    x, y = x - to_weights[row + np.uint64(4)], y - to_weights[row + np.uint64(5)]
+    b = to_weights[row] * x + to_weights[row + np.uint64(1)] * y
+    c = to_weights[row + np.uint64(2)] * x + to_weights[row + np.uint64(3)] * y
     return 1 - b - c, b, c
 
 
-@kernel
-def advect(
-    elements: Elements, recovery: Recovery, inflow: Inflow, terms: Terms, state: State, work: Work, pace: Pace
-) -> None:
-    """Put the velocity at each departure point in `carried`, and that plus the scheme's memory in `predicted`.
-
-    The velocity is interpolated quadratically: a linear one would damp it at first order.
-    """
-    corners, sides, neighbours, flanks = (
-        elements.corners,
-        elements.sides,
-        elements.neighbours,
-        elements.flanks,
-    )
-    gradient, centre, midpoint = elements.gradient, elements.centre, elements.midpoint
-    velocity, gain, trend, departure = state.velocity, state.gain, state.trend, state.departure
-    ceiling, ashore, at_node, fitted = work.ceiling, work.ashore, work.node_velocity, recovery.fitted
-    carried, predicted, memory, slots, outside = (
-        work.carried,
-        work.predicted,
-        pace.memory,
-        inflow.slot,
-        inflow.velocity,
-    )
-    for e in range(len(velocity)):
-        if not terms.advection or work.edge_depth[e] == 0:
-            for k in range(2):
-                carried[e, k], predicted[e, k] = velocity[e, k], velocity[e, k] + memory * gain[e, k]
-            continue
+@sweep
+def _trace(elements: Elements, inflow: Inflow, state: State, work: Work, pace: Pace) -> None:
+    """Find where the water at each edge was a step ago: its triangle, and its weights there."""
+    sides, neighbours, flanks, to_weights = elements.sides, elements.neighbours, elements.flanks, elements.to_weights
+    departure, ceiling, weights, path = state.departure, work.ceiling, work.weights, work.carried
+    for k in range(2):
         # The mean velocity along the last step's path, moved on by one step.
-        x = midpoint[e, 0] - pace.length * (velocity[e, 0] + pace.ratio * (trend[e, 0] - 0.5 * gain[e, 0]))
-        y = midpoint[e, 1] - pace.length * (velocity[e, 1] + pace.ratio * (trend[e, 1] - 0.5 * gain[e, 1]))
-        t, slot, from_outside = departure[e], -1, 0.0
-        a, b, c = _barycentric(gradient, centre, t, x, y)
+        velocity, trend, gain, back = state.velocity[k], state.trend[k], state.gain[k], path[k]
+        length, ratio = single(pace.length), single(pace.ratio)
+        for e in range(len(back)):
+            back[e] = length * (velocity[e] + ratio * (trend[e] - single(0.5) * gain[e]))
+    work.entering[0] = 0
+    for e in range(len(departure)):
+        x, y, t = elements.midpoint[0, e] - path[0, e], elements.midpoint[1, e] - path[1, e], departure[e]
+        a, b, c = _barycentric(to_weights, t, x, y)
         if min(a, b, c) < -ROUNDING or ceiling[t] == 0:
             # Walk from home, not from the old departure point, so as never to end up behind a breakwater.
-            t = flanks[e, 0] if ceiling[flanks[e, 0]] > 0 else flanks[e, 1]
+            t = flanks[0, e] if ceiling[flanks[0, e]] > 0 or ceiling[flanks[1, e]] == 0 else flanks[1, e]
             for _ in range(LONGEST_WALK):
-                a, b, c = _barycentric(gradient, centre, t, x, y)
+                a, b, c = _barycentric(to_weights, t, x, y)
                 onward, worst = t, -ROUNDING
                 for k, weight in ((0, a), (1, b), (2, c)):
                     if weight < worst and ceiling[neighbours[t, k]] > 0:
@@ -66,28 +51,74 @@ def advect(
                     break
                 t = onward
             for k, weight in ((0, a), (1, b), (2, c)):
-                if weight < 0 and slots[sides[t, k]] >= 0:
+                if weight < 0 and inflow.slot[sides[k, t]] >= 0:
                     # An open edge stands for the third of its triangle that lies next to it.
-                    slot, from_outside = slots[sides[t, k]], min(1.0, -3 * weight)
+                    work.entering[0] += 1
+                    work.entering[work.entering[0]] = e
+                    work.entry_slot[e], work.entry_share[e] = inflow.slot[sides[k, t]], min(1.0, -3 * weight)
+                    break
             a, b, c = max(a, 0.0), max(b, 0.0), max(c, 0.0)
-            scale = 1 / (a + b + c)
-            a, b, c = a * scale, b * scale, c * scale
-            departure[e] = t
-        side_a, side_b, side_c = sides[t, 0], sides[t, 1], sides[t, 2]
-        node_a, node_b, node_c = corners[t, 0], corners[t, 1], corners[t, 2]
-        bend_a = a * (2 * a - 1) * (fitted[node_a] > ashore[node_a])
-        bend_b = b * (2 * b - 1) * (fitted[node_b] > ashore[node_b])
-        bend_c = c * (2 * c - 1) * (fitted[node_c] > ashore[node_c])
-        a, b, c = 1 - 2 * a, 1 - 2 * b, 1 - 2 * c
+            b, c, departure[e] = b / (a + b + c), c / (a + b + c), t
+        weights[0, e], weights[1, e] = b, c
+
+
+@sweep
+def _upwind_along_walls(elements: Elements, terms: Terms, state: State, work: Work) -> None:
+    """Water that slides less than half an edge along a wall draws on the corner behind it.
+
+    Within its own triangle a wall edge feels no upstream neighbour, and could gather speed unchecked.
+    """
+    for e in terms.walls:
+        t = elements.flanks[0, e]
+        if state.departure[e] != t:
+            continue
+        b, c = work.weights[0, e], work.weights[1, e]
+        behind, most = elements.corners[0, t], 1.0 - b - c
+        for corner, weight in ((1, b), (2, c)):
+            if weight > most:
+                behind, most = elements.corners[corner, t], weight
+        share = max(0.0, 2 * most - 1)
         for k in range(2):
-            on_a, on_b, on_c = velocity[side_a, k], velocity[side_b, k], velocity[side_c, k]
-            value = a * on_a + b * on_b + c * on_c
-            value += bend_a * (at_node[node_a, k] - (on_b + on_c - on_a))
-            value += bend_b * (at_node[node_b, k] - (on_c + on_a - on_b))
-            value += bend_c * (at_node[node_c, k] - (on_a + on_b - on_c))
-            if slot >= 0:
-                value += from_outside * (outside[slot, k] - value)
-            carried[e, k] = value
-            predicted[e, k] = value + memory * (
-                a * gain[side_a, k] + b * gain[side_b, k] + c * gain[side_c, k]
-            )
+            change = state.velocity[k, e] + share * (work.node_velocity[k, behind] - state.velocity[k, e]) - work.carried[k, e]
+            work.carried[k, e] += change
+            work.predicted[k, e] += change
+
+
+@sweep
+def advect(
+    elements: Elements, recovery: Recovery, inflow: Inflow, terms: Terms, state: State, work: Work, pace: Pace
+) -> None:
+    """Put the velocity at each departure point in `carried`, and that with its memory in `predicted`.
+
+    The velocity is interpolated quadratically: a linear one would damp it at first order.
+    """
+    velocity, gain, carried, predicted = state.velocity, state.gain, work.carried, work.predicted
+    memory, one, two = single(pace.memory), single(1), single(2)
+    if not terms.advection:
+        for k in range(2):
+            for e in range(velocity.shape[1]):
+                carried[k, e], predicted[k, e] = velocity[k, e], velocity[k, e] + memory * gain[k, e]
+        return
+    _trace(elements, inflow, state, work, pace)
+    corners, sides, at_node, ashore, fitted = elements.corners, elements.sides, work.node_velocity, work.ashore, recovery.fitted
+    for e in range(velocity.shape[1]):
+        t, b, c = state.departure[e], work.weights[0, e], work.weights[1, e]
+        a = one - b - c
+        side_a, side_b, side_c = sides[0, t], sides[1, t], sides[2, t]
+        node_a, node_b, node_c = corners[0, t], corners[1, t], corners[2, t]
+        # Each corner adds a bend to the plane through the midpoints, where its own value can be trusted.
+        bend_a = a * (two * a - one) * single(fitted[node_a] > ashore[node_a])
+        bend_b = b * (two * b - one) * single(fitted[node_b] > ashore[node_b])
+        bend_c = c * (two * c - one) * single(fitted[node_c] > ashore[node_c])
+        a, b, c = one - two * a, one - two * b, one - two * c
+        on_a, on_b, on_c = a + bend_a - bend_b - bend_c, b + bend_b - bend_c - bend_a, c + bend_c - bend_a - bend_b
+        for k in range(2):
+            value = on_a * velocity[k, side_a] + on_b * velocity[k, side_b] + on_c * velocity[k, side_c]
+            value += bend_a * at_node[k, node_a] + bend_b * at_node[k, node_b] + bend_c * at_node[k, node_c]
+            carried[k, e] = value
+            predicted[k, e] = value + memory * (a * gain[k, side_a] + b * gain[k, side_b] + c * gain[k, side_c])
+    _upwind_along_walls(elements, terms, state, work)
+    for e in work.entering[1 : work.entering[0] + 1]:
+        for k in range(2):
+            change = work.entry_share[e] * (inflow.velocity[work.entry_slot[e], k] - carried[k, e])
+            carried[k, e], predicted[k, e] = carried[k, e] + change, predicted[k, e] + change

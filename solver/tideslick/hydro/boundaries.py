@@ -4,7 +4,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from tideslick.arrays import Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.levels import System
@@ -27,7 +27,7 @@ class Boundaries(NamedTuple):
     """The nodes of radiating and discharge boundaries, each once."""
 
 
-@kernel
+@sweep
 def impose(
     elements: Elements,
     boundaries: Boundaries,
@@ -58,7 +58,7 @@ def impose(
         state.supply[i] = system.gathered[i]
 
 
-@kernel
+@sweep
 def _pour(
     elements: Elements,
     boundaries: Boundaries,
@@ -79,13 +79,13 @@ def _pour(
         per_width = discharge * depth**1.5 / conveyance
         critical = sqrt(GRAVITY * depth)
         work.normal_speed[e] = -max(-critical, min(per_width / depth, critical))
-        a, b = elements.ends[e, 0], elements.ends[e, 1]
+        a, b = elements.ends[0, e], elements.ends[1, e]
         share_a = (1 + (work.node_depth[a] + 1e-9) / (work.node_depth[a] + work.node_depth[b] + 2e-9)) / 3
         system.gathered[a] += span * per_width * boundaries.river_width[k] * share_a
         system.gathered[b] += span * per_width * boundaries.river_width[k] * (1 - share_a)
 
 
-@kernel
+@sweep
 def count_supply(boundaries: Boundaries, state: State, system: System) -> float:
     """Complete the step's supply with the solved rise, and return its total."""
     total = 0.0

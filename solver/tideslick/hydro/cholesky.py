@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spilu
 
 from tideslick.arrays import Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import kernel, sweep
 
 
 class Factor(NamedTuple):
@@ -25,6 +25,12 @@ class Factor(NamedTuple):
     row: Ints
     lower: Floats
     inverse_pivot: Floats
+    exact: Floats
+    """L in double precision, while it is being made."""
+    work: Floats
+    seen: Ints
+    stack: Ints
+    end: Ints
 
 
 def elimination_order(edges: Ints, count: int) -> Ints:
@@ -57,7 +63,8 @@ def allocate(edges: Ints, count: int) -> Factor:
     size = int(start[-1])
     # Single precision is enough for a preconditioner, and halves the memory that each solve reads.
     lower, row = np.zeros(size, np.float32), np.zeros(size, np.uint32)
-    return Factor(row_start, row_column, row_edge, parent, start, row, lower, np.zeros(count))
+    scratch = np.zeros(size), np.zeros(count), np.zeros(count, int), np.zeros(count, int), start[:-1].copy()
+    return Factor(row_start, row_column, row_edge, parent, start, row, lower, np.zeros(count), *scratch)
 
 
 def _rows(edges: Ints, count: int) -> tuple[Ints, Ints, Ints]:
@@ -84,13 +91,11 @@ def _elimination_tree(row_start: Ints, row_column: Ints) -> tuple[Ints, Ints]:
     return parent, lengths
 
 
-@kernel
+@sweep
 def factorise(factor: Factor, diagonal: Floats, coupling: Floats) -> None:
     """Factorise, row by row, the matrix with this diagonal and −coupling on each edge."""
-    row_start, row_column, row_edge, parent, start, row, lower, inverse_pivot = factor
+    row_start, row_column, row_edge, parent, start, row, lower, inverse_pivot, exact, work, seen, stack, end = factor
     count = len(diagonal)
-    exact, work = np.empty(len(lower)), np.empty(count)
-    seen, stack, end = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.uint32)
     for i in range(count):
         seen[i], end[i], work[i], top = i, start[i], 0.0, count
         for entry in range(row_start[i], row_start[i + 1]):
@@ -115,7 +120,7 @@ def factorise(factor: Factor, diagonal: Floats, coupling: Floats) -> None:
         inverse_pivot[i] = 1.0 / pivot
 
 
-@kernel
+@sweep
 def substitute(factor: Factor, values: Floats) -> None:
     """Replace a right-hand side by the solution."""
     start, row, lower, inverse_pivot = factor.start, factor.row, factor.lower, factor.inverse_pivot

@@ -14,7 +14,8 @@ from tideslick.mesh.core import Mesh
 class Elements(NamedTuple):
     """Connectivity and element matrices, in the solver's numbering.
 
-    Indices are unsigned so that kernels skip the test for negative ones. Where the mesh ends, the
+    Corners, sides and axes run down the rows, so that loops have unit stride; `neighbours` alone has a row
+    for each triangle. Indices are unsigned so that kernels skip the test for negative ones. Where the mesh ends, the
     missing triangle is one past the last, and arrays over triangles have a dry entry for it.
     """
 
@@ -35,8 +36,9 @@ class Elements(NamedTuple):
     """The square of the cell size at each node."""
     area: Floats
     gradient: Floats
-    """∇φ of each corner's basis function, shape (triangles, 3, 2)."""
-    centre: Floats
+    """∇φ of corners 1 and 2, as rows x, y, x, y. That of corner 0 is minus their sum."""
+    to_weights: Floats
+    """For each triangle in turn: those four numbers, then corner 0's position."""
     conductance: Floats
     """−∫ ∇φ·∇φ between the two ends of each side: the P1 stiffness matrix."""
     sibling_stiffness: Floats
@@ -84,12 +86,15 @@ def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
     siblings, sibling_stiffness = _edge_stiffness(sides, flanks, stiffness)
 
     def index(values: Ints) -> Ints:
-        return np.ascontiguousarray(values, dtype=np.uint32)
+        return np.ascontiguousarray(values.T, dtype=np.uint32)
+
+    def single(values: Floats) -> Floats:
+        return np.ascontiguousarray(values.T, dtype=np.float32)
 
     return Elements(
         corners=index(corners),
         sides=index(sides),
-        neighbours=index(triangle_rank[mesh.neighbours[numbering.triangle]]),
+        neighbours=index(triangle_rank[mesh.neighbours[numbering.triangle]].T),
         ends=index(ends),
         flanks=index(flanks),
         siblings=index(siblings),
@@ -97,12 +102,12 @@ def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
         node_area=node_area,
         cell_area=node_area * 4 * np.sqrt(3) / np.bincount(corners.ravel()),
         area=area,
-        gradient=np.ascontiguousarray(gradient),
-        centre=points[corners].mean(axis=1),
-        conductance=np.ascontiguousarray(conductance),
-        sibling_stiffness=sibling_stiffness / edge_mass[:, None],
-        left_share=area[flanks[:, 0]] / (3 * edge_mass),
-        midpoint=points[ends].mean(axis=1),
+        gradient=single(gradient[:, 1:].reshape(-1, 4)),
+        to_weights=np.ascontiguousarray(np.column_stack([gradient[:, 1:].reshape(-1, 4), points[corners[:, 0]]])).ravel(),
+        conductance=single(conductance),
+        sibling_stiffness=single(sibling_stiffness / edge_mass[:, None]),
+        left_share=single(area[flanks[:, 0]] / (3 * edge_mass)),
+        midpoint=np.ascontiguousarray(points[ends].mean(axis=1).T),
     )
 
 

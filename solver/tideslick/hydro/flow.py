@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.constants import GRAVITY
 from tideslick.errors import InputError, RunError
 from tideslick.hydro import cholesky, state
 from tideslick.hydro.drive import Drive
@@ -18,11 +17,11 @@ from tideslick.hydro.pacing import observe
 from tideslick.hydro.problem import FlowProblem
 from tideslick.hydro.recovery import build_recovery, recover
 from tideslick.hydro.stepping import Probes, sample, take_steps
+from tideslick.hydro.terms import build_terms, on_edges
 from tideslick.hydro.wetting import flood
 from tideslick.mesh.locate import locate
 
 MOST_FORCING_VALUES = 1_000_000  # held at once, so that memory does not grow with the run
-MOST_SWEEPS = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +62,17 @@ class Flow:
         self._drive = Drive(problem, numbering)
         self._inflow = build_inflow(problem, numbering)
         self._east = np.exp(1j * mesh.frame.east(*mesh.points.T))
-        self._terms = self._build_terms()
+        self._terms = build_terms(problem, step, numbering, elements, self._east)
         sizes = len(mesh.x), len(mesh.edges), len(mesh.triangles)
         self._state, self._work = state.new_state(*sizes), state.new_work(*sizes)
-        self._factor = cholesky.allocate(elements.ends, len(mesh.x))
+        self._factor = cholesky.allocate(elements.ends.T, len(mesh.x))
         held = np.isin(np.arange(len(mesh.x)), self._drive.layout.held_nodes)
         self._system = new_system(elements.ends, elements.node_area, held, self._factor)
         triangle, weights = locate(mesh, np.zeros((0, 2)) if stations is None else stations)
         if (triangle < 0).any():
             raise InputError(f"station {np.argmin(triangle) + 1} is outside the mesh; move it into the water")
         triangle = np.argsort(numbering.triangle)[triangle]
-        self._probes = Probes(elements.corners[triangle], elements.sides[triangle], weights)
+        self._probes = Probes(elements.corners.T[triangle].copy(), elements.sides.T[triangle].copy(), weights)
         self._begin()
 
     @property
@@ -112,7 +111,7 @@ class Flow:
         """Take steps, and return the stations' values after each: arrays of shape (steps, stations)."""
         records = np.zeros((steps, len(self._probes.nodes), 3, 5))
         wind = self.problem.wind
-        width = len(self._elements.ends) if wind is not None and wind.weights is not None else 1000
+        width = len(self._numbering.edge) if wind is not None and wind.weights is not None else 1000
         batch = max(1, MOST_FORCING_VALUES // width)
         for first in range(0, steps, batch):
             count = min(batch, steps - first)
@@ -127,7 +126,7 @@ class Flow:
     def snapshot(self) -> Snapshot:
         """The present values at the nodes, in the mesh's own order."""
         dry = self._is_dry(self.water_depth)
-        velocity = np.where(dry, 0, self._work.node_velocity.view(complex)[self._rank, 0] / self._east)
+        velocity = np.where(dry, 0, ([1, 1j] @ self._work.node_velocity)[self._rank] / self._east)
         return Snapshot(np.where(dry, np.nan, self._state.level[self._rank]), velocity.real, velocity.imag)
 
     def stations_now(self) -> Snapshot:
@@ -151,12 +150,12 @@ class Flow:
     def save(self) -> dict[str, Any]:
         """Everything needed to go on, in the mesh's own numbering."""
         saved = self._state._replace(departure=self._numbering.triangle[self._state.departure])._asdict()
-        return {name: values[np.argsort(self._order(name))] for name, values in saved.items()}
+        return {name: values.T[np.argsort(self._order(name))] for name, values in saved.items()}
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         """Go on from `save`, to the same numbers as if the run had never stopped."""
         for name, values in self._state._asdict().items():
-            values[...] = saved[name][self._order(name)]
+            values[...] = saved[name][self._order(name)].T
         self._state.departure[:] = np.argsort(self._numbering.triangle)[self._state.departure]
         if self._state.tally[state.FACTORISATIONS]:
             cholesky.factorise(self._factor, self._state.factored_diagonal, self._state.factored_coupling)
@@ -169,48 +168,15 @@ class Flow:
     def _is_dry(self, depth: Floats) -> Any:
         return (depth <= self._terms.dry_depth) & self.problem.finite_amplitude
 
-    def _on_edges(self, field: Any) -> Any:
-        mesh = self.problem.mesh
-        return np.broadcast_to(field, mesh.x.shape)[mesh.edges[self._numbering.edge]].mean(axis=1)
-
-    def _build_terms(self) -> state.Terms:
-        problem, mesh = self.problem, self.problem.mesh
-        value = np.asarray(problem.friction, dtype=float)
-        law = {"manning": state.MANNING, "linear": state.LINEAR}.get(problem.friction_law, state.QUADRATIC)
-        if problem.friction_law in ("manning", "chezy"):
-            value = GRAVITY * value ** (2 if problem.friction_law == "manning" else -2)
-        wall = mesh.edge_triangles[:, 1] < 0
-        for boundary in problem.boundaries:
-            wall[mesh.boundary_edges(boundary.name)] = boundary.kind == "discharge"
-        along = np.diff(mesh.points[mesh.edges], axis=1)[:, 0]
-        normal = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True) * wall[:, None]
-        stiffness = problem.viscosity * self.step * np.abs(self._elements.sibling_stiffness).sum(axis=1)
-        east = self._on_edges(self._east)
-        return state.Terms(
-            step=float(self.step),
-            law=law,
-            friction=self._on_edges(value),
-            coriolis=self._on_edges(np.asarray(problem.coriolis, dtype=float)),
-            east=np.column_stack([east.real, east.imag]),
-            wall_normal=np.ascontiguousarray(normal[self._numbering.edge]),
-            viscosity=float(problem.viscosity),
-            sweeps=int(min(np.ceil(np.percentile(stiffness, 98) / 4), MOST_SWEEPS)),
-            advection=bool(problem.advection),
-            finite_amplitude=bool(problem.finite_amplitude),
-            dry_depth=float(
-                problem.dry_depth or min(0.01, 1e-3 * max(np.max(mesh.depth + problem.initial_level), 0.1))
-            ),
-        )
-
     def _begin(self) -> None:
         problem, begun = self.problem, self._state
         begun.level[self._rank] = problem.initial_level
         if problem.finite_amplitude:
             np.maximum(begun.level, self._elements.bed, out=begun.level)
-        velocity = self._on_edges((problem.initial_east + 1j * problem.initial_north) * self._east)
-        begun.velocity[:] = np.column_stack([velocity.real, velocity.imag])
+        velocity = on_edges(problem.mesh, self._numbering, (problem.initial_east + 1j * problem.initial_north) * self._east)
+        begun.velocity[:] = velocity.real, velocity.imag
         begun.edge_wet[:] = True
-        begun.departure[:] = self._elements.flanks[:, 0]
+        begun.departure[:] = self._elements.flanks[0]
         begun.tally[state.SHORTEST_PIECE] = self.step
         observe(self._elements, self._terms, begun, self._work, self._refresh())
         self.forget_maxima()
@@ -234,7 +200,7 @@ class Flow:
 
     def _diagnose(self) -> Unstable:
         problem, mesh = self.problem, self.problem.mesh
-        speed = np.linalg.norm(self._work.node_velocity[self._rank], axis=1)
+        speed = np.hypot(*self._work.node_velocity)[self._rank]
         node = int(np.argmax(np.nan_to_num(speed, nan=np.inf)))
         around = (mesh.triangles == node).any(axis=1)
         size = float(np.sqrt(2 * mesh.areas[around].min()))

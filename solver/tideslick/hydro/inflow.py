@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tideslick.arrays import Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.hydro.elements import Numbering
 from tideslick.hydro.problem import FlowProblem
 from tideslick.hydro.state import State, Work
@@ -59,7 +59,7 @@ def build_inflow(problem: FlowProblem, numbering: Numbering) -> Inflow:
     )
 
 
-@kernel
+@sweep
 def smooth_inflow(inflow: Inflow, state: State, work: Work) -> None:
     """Fill `inflow.velocity`, weighting each edge by its wet cross-section."""
     sums = inflow.sums
@@ -72,8 +72,8 @@ def smooth_inflow(inflow: Inflow, state: State, work: Work) -> None:
             weight = (
                 inflow.width[k] * work.edge_depth[e] * (inflow.share[k] if onward else 1 - inflow.share[k])
             )
-            sums[knot, 0] += weight * state.velocity[e, 0]
-            sums[knot, 1] += weight * state.velocity[e, 1]
+            sums[knot, 0] += weight * state.velocity[0, e]
+            sums[knot, 1] += weight * state.velocity[1, e]
             sums[knot, 2] += weight
     for k in range(len(inflow.edges)):
         knot, share = inflow.knot[k], inflow.share[k]

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tideslick.arrays import Bools, Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.hydro.cholesky import Factor, factorise, substitute
 from tideslick.hydro.state import FACTORISATIONS, ITERATIONS, WASTED_ITERATIONS, State
 
-TOLERANCE = 1e-3  # of the step's greatest rise
+TOLERANCE = 3e-3  # of the step's greatest rise
 LEAST_TOLERANCE = 1e-10  # metres
 MOST_ITERATIONS = 60
 MOST_NEWTON_STEPS = 25
@@ -49,34 +49,34 @@ def new_system(ends: Ints, area: Floats, held: Bools, factor: Factor) -> System:
     lengths = np.diff(factor.start).astype(float)
     cost = 3 + float((lengths**2).sum() / (4 * lengths.sum() + 1))
     depth, radiation, *scratch = np.zeros((9, len(area)))
-    held_edges = np.flatnonzero(held[ends].any(axis=1))
-    return System(ends, area, held, held_edges, depth, radiation, np.zeros(len(ends)), *scratch, cost)  # type: ignore[call-arg]
+    held_edges = np.flatnonzero(held[ends].any(axis=0))
+    return System(ends, area, held, held_edges, depth, radiation, np.zeros(ends.shape[1]), *scratch, cost)  # type: ignore[call-arg]
 
 
-@kernel
+@sweep
 def _add_stiffness(system: System, values: Floats, result: Floats, sign: float) -> None:
     ends, coupling = system.ends, system.coupling
-    for e in range(len(ends)):
-        flow = sign * coupling[e] * (values[ends[e, 0]] - values[ends[e, 1]])
-        result[ends[e, 0]] += flow
-        result[ends[e, 1]] -= flow
+    for e in range(ends.shape[1]):
+        flow = sign * coupling[e] * (values[ends[0, e]] - values[ends[1, e]])
+        result[ends[0, e]] += flow
+        result[ends[1, e]] -= flow
 
 
-@kernel
+@sweep
 def _renew_factor(system: System, factor: Factor, state: State) -> None:
     ends, held, diagonal = system.ends, system.held, state.factored_diagonal
     for i in range(len(diagonal)):
         diagonal[i] = system.storage[i]
-    for e in range(len(ends)):
-        diagonal[ends[e, 0]] += system.coupling[e]
-        diagonal[ends[e, 1]] += system.coupling[e]
-        state.factored_coupling[e] = 0.0 if held[ends[e, 0]] or held[ends[e, 1]] else system.coupling[e]
+    for e in range(ends.shape[1]):
+        diagonal[ends[0, e]] += system.coupling[e]
+        diagonal[ends[1, e]] += system.coupling[e]
+        state.factored_coupling[e] = 0.0 if held[ends[0, e]] or held[ends[1, e]] else system.coupling[e]
     factorise(factor, diagonal, state.factored_coupling)
     state.tally[WASTED_ITERATIONS] = 0
     state.tally[FACTORISATIONS] += 1
 
 
-@kernel
+@sweep
 def _conjugate_gradients(system: System, factor: Factor, state: State) -> bool:
     """Reduce the residual, with an old factorisation as preconditioner until a new one pays for itself."""
     rise, residual, guess, held = system.rise, system.residual, system.guess, system.held
@@ -118,12 +118,12 @@ def _conjugate_gradients(system: System, factor: Factor, state: State) -> bool:
     return False
 
 
-@kernel
+@sweep
 def _volume_gained(system: System, i: int) -> float:
     return system.area[i] * max(system.rise[i], -system.depth[i])
 
 
-@kernel
+@sweep
 def inflow(system: System) -> float:
     """The volume that prescribed levels let in during the step."""
     total = 0.0
@@ -131,14 +131,14 @@ def inflow(system: System) -> float:
         if system.held[i]:
             total += _volume_gained(system, i) + system.radiation[i] * system.rise[i] - system.gathered[i]
     for e in system.held_edges:
-        a, b = system.ends[e, 0], system.ends[e, 1]
+        a, b = system.ends[0, e], system.ends[1, e]
         total += (
             system.coupling[e] * (system.rise[a] - system.rise[b]) * (1 * system.held[a] - 1 * system.held[b])
         )
     return total
 
 
-@kernel
+@sweep
 def _close_budget(system: System, dry_depth: float) -> None:
     """Shift the wet level by the trace that makes the step's water balance exact, whatever the tolerance."""
     rise, held, depth = system.rise, system.held, system.depth
@@ -150,7 +150,7 @@ def _close_budget(system: System, dry_depth: float) -> None:
             )
             capacity += (system.area[i] + system.radiation[i]) * (depth[i] + rise[i] > dry_depth)
     for e in system.held_edges:
-        a, b = system.ends[e, 0], system.ends[e, 1]
+        a, b = system.ends[0, e], system.ends[1, e]
         if held[a] != held[b]:
             outer, inner = (a, b) if held[a] else (b, a)
             missing += system.coupling[e] * (rise[outer] - rise[inner])
@@ -160,7 +160,7 @@ def _close_budget(system: System, dry_depth: float) -> None:
             rise[i] += missing / capacity * (not held[i] and depth[i] + rise[i] > dry_depth)
 
 
-@kernel
+@sweep
 def solve(system: System, factor: Factor, state: State, dry_depth: float) -> bool:
     """Newton's method on the set of dry nodes, from the guess in `system.rise`. False if it fails."""
     rise, depth, area, residual = system.rise, system.depth, system.area, system.residual

@@ -6,138 +6,140 @@ The velocity is predicted with the old surface slope, and corrected once the new
 `span` is the implicit part of the step.
 """
 
-from math import sqrt
+import numpy as np
+from numpy import float32 as single
 
 from tideslick.arrays import Floats
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import sweep
 from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.state import LINEAR, MANNING, State, Terms, Work
 
 SHALLOWEST_WIND_DEPTH = 10  # dry depths; the stress fades in thinner water, which it would fling about
 MOST_SHORE_FROUDE = 2.0  # without it a film left on a slope would slide ever faster
+ONE, HALF, TINY = single(1), single(0.5), single(1e-30)
 
 
-@inline
-def _inverse_cube_root(depth: float, last: float) -> float:
-    """A Halley-like step from the last value costs far less than a power."""
-    miss = 1 - depth * last * last * last
-    return last * (1 + miss * (1 / 3 + miss * 2 / 9)) if abs(miss) < 0.02 else depth ** (-1 / 3)
+@sweep
+def _along_walls(terms: Terms, vector: Floats, normal_speed: Floats, share: float) -> None:
+    """Free slip: set the normal component to a share of what is prescribed, and leave the other."""
+    for k in range(len(terms.walls)):
+        e, x, y = terms.walls[k], terms.wall_normal[0, k], terms.wall_normal[1, k]
+        excess = vector[0, e] * x + vector[1, e] * y - share * normal_speed[e]
+        vector[0, e], vector[1, e] = vector[0, e] - excess * x, vector[1, e] - excess * y
 
 
-@inline
-def _quadratic_braking(drag: float, free_speed: float) -> float:
-    """1 + drag × speed, at the speed that solves speed × (1 + drag × speed) = free_speed."""
-    return 0.5 + sqrt(0.25 + drag * free_speed)
+@sweep
+def _pressure(elements: Elements, work: Work, result: Floats) -> None:
+    """−g ∇η on each edge, from the slopes on either side."""
+    flanks, slope = elements.flanks, work.slope
+    for e in range(flanks.shape[1]):
+        left, right, weight = flanks[0, e], flanks[1, e], work.left_weight[e]
+        for k in range(2):
+            result[k, e] = single(-GRAVITY) * (slope[k, right] + weight * (slope[k, left] - slope[k, right]))
 
 
-@inline
-def _turn(u: float, v: float, braking: float, angle: float) -> tuple[float, float]:
-    """Solve (braking + angle k×) new = old: friction and Coriolis, both implicit."""
-    scale = 1 / (braking * braking + angle * angle)
-    return (braking * u + angle * v) * scale, (braking * v - angle * u) * scale
+@sweep
+def _add_wind(terms: Terms, depth: Floats, stress: Floats, x: Floats, y: Floats) -> None:
+    """τ / ρH. The stress is one pair, east and north, or a pair for each edge."""
+    least, cosine, sine = single(SHALLOWEST_WIND_DEPTH * terms.dry_depth), terms.east[0], terms.east[1]
+    uniform, east, north = len(stress) == 2, single(stress[0]), single(stress[1])
+    if uniform and east == 0 and north == 0:
+        return
+    for e in range(len(depth)):
+        if not uniform:
+            east, north = single(stress[2 * e]), single(stress[2 * e + 1])
+        exposure = ONE / max(depth[e], least)
+        x[e] += exposure * (east * cosine[e] - north * sine[e])
+        y[e] += exposure * (east * sine[e] + north * cosine[e])
 
 
-@inline
-def _along_wall(u: float, v: float, normal: Floats, e: int, normal_speed: float) -> tuple[float, float]:
-    """Free slip: set the normal component, and leave the other."""
-    excess = u * normal[e, 0] + v * normal[e, 1] - normal_speed
-    return u - excess * normal[e, 0], v - excess * normal[e, 1]
+@sweep
+def _renew_cube_roots(depth: Floats, root: Floats) -> None:
+    """H^(−⅓). A third-order step from the last value costs far less than a power."""
+    far = False
+    for e in range(len(depth)):
+        miss = ONE - depth[e] * root[e] * root[e] * root[e]
+        near = abs(miss) < single(0.02)
+        root[e] *= (ONE + miss * (single(1 / 3) + miss * single(2 / 9))) * near
+        far |= (depth[e] > 0) > near
+    if far:
+        for e in range(len(depth)):
+            if root[e] == 0 and depth[e] > 0:
+                root[e] = depth[e] ** (-1 / 3)
 
 
-@inline
-def _edge_slope(slope: Floats, left: int, right: int, left_weight: float, k: int) -> float:
-    return slope[right, k] + left_weight * (slope[left, k] - slope[right, k])
+@sweep
+def _braking(terms: Terms, state: State, work: Work, u: Floats, v: Floats, span: float) -> None:
+    """1 + r × span, into `work.mobility`. A quadratic r is that of the speed which friction itself leaves."""
+    braking, depth, friction, root, step = work.mobility, work.edge_depth, terms.friction, state.inverse_cube_root, single(span)
+    if terms.law == MANNING:
+        _renew_cube_roots(depth, root)
+    for e in range(len(depth)):
+        speed, per_depth = np.sqrt(u[e] * u[e] + v[e] * v[e]), ONE / (depth[e] + TINY)
+        drag = step * friction[e] * per_depth * (root[e] if terms.law == MANNING else ONE)
+        value = ONE + step * friction[e] if terms.law == LINEAR else HALF + np.sqrt(HALF * HALF + drag * speed)
+        froude = speed * np.sqrt(per_depth * single(1 / GRAVITY)) * work.edge_ashore[e]
+        braking[e] = max(value, froude * single(1 / MOST_SHORE_FROUDE)) if depth[e] > 0 else single(0)
 
 
-@kernel
+@sweep
 def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: Floats, span: float) -> None:
     """Add pressure, wind, the last viscous force, friction and Coriolis to the advected velocity."""
-    flanks, slope, predicted, mobility = elements.flanks, work.slope, work.predicted, work.mobility
-    viscous, root, east, normal = state.viscous, state.inverse_cube_root, terms.east, terms.wall_normal
-    ends, ashore = elements.ends, work.ashore
-    stride = 2 if len(stress) > 2 else 0
-    for e in range(len(flanks)):
-        depth = work.edge_depth[e]
-        if depth == 0:
-            predicted[e, 0] = predicted[e, 1] = mobility[e] = 0.0
-            continue
-        left, right, weight, per_depth = flanks[e, 0], flanks[e, 1], work.left_weight[e], 1 / depth
-        exposure = min(per_depth, 1 / (SHALLOWEST_WIND_DEPTH * terms.dry_depth))
-        to_east, to_north = stress[e * stride] * exposure, stress[e * stride + 1] * exposure
-        push_x = (
-            to_east * east[e, 0]
-            - to_north * east[e, 1]
-            - GRAVITY * _edge_slope(slope, left, right, weight, 0)
-        )
-        push_y = (
-            to_east * east[e, 1]
-            + to_north * east[e, 0]
-            - GRAVITY * _edge_slope(slope, left, right, weight, 1)
-        )
-        u = predicted[e, 0] + span * (push_x + viscous[e, 0])
-        v = predicted[e, 1] + span * (push_y + viscous[e, 1])
-        u, v = _along_wall(u, v, normal, e, work.normal_speed[e])
-        speed = sqrt(u * u + v * v)
-        if terms.law == LINEAR:
-            braking = 1 + span * terms.friction[e]
-        else:
-            drag = span * terms.friction[e] * per_depth
-            if terms.law == MANNING:
-                root[e] = _inverse_cube_root(depth, root[e])
-                drag *= root[e]
-            braking = _quadratic_braking(drag, speed)
-        if ashore[ends[e, 0]] and ashore[ends[e, 1]]:
-            braking = max(braking, speed * sqrt(per_depth / GRAVITY) / MOST_SHORE_FROUDE)
-        # A wall takes up the whole Coriolis force on the water that slides along it.
-        angle = span * terms.coriolis[e] * (normal[e, 0] == 0 and normal[e, 1] == 0)
-        u, v = _turn(u, v, braking, angle)
-        predicted[e, 0], predicted[e, 1] = _along_wall(u, v, normal, e, work.normal_speed[e])
-        mobility[e] = span / braking
+    push, predicted, mobility, step = work.smoothed, work.predicted, work.mobility, single(span)
+    _pressure(elements, work, push)
+    _add_wind(terms, work.edge_depth, stress, push[0], push[1])
+    for k in range(2):
+        velocity, force, viscous = predicted[k], push[k], state.viscous[k]
+        for e in range(len(velocity)):
+            velocity[e] += step * (force[e] + viscous[e])
+    _along_walls(terms, predicted, work.normal_speed, 1.0)
+    u, v, coriolis = predicted[0], predicted[1], terms.coriolis
+    _braking(terms, state, work, u, v, span)
+    for e in range(len(u)):
+        # Solve (braking + angle k×) new = old: friction and Coriolis, both implicit. Dry edges stop.
+        braking, angle = mobility[e], step * coriolis[e]
+        scale = single(braking > 0) / (braking * braking + angle * angle + TINY)
+        u[e], v[e] = (braking * u[e] + angle * v[e]) * scale, (braking * v[e] - angle * u[e]) * scale
+        mobility[e] = step * single(braking > 0) / (braking + TINY)
+    _along_walls(terms, predicted, work.normal_speed, 1.0)
 
 
-@kernel
-def diffuse(
-    elements: Elements, terms: Terms, state: State, work: Work, source: Floats, target: Floats
-) -> None:
+@sweep
+def diffuse(elements: Elements, terms: Terms, state: State, work: Work) -> None:
     """One damped Jacobi sweep towards the implicit viscous force, starting from the last one."""
     flanks, siblings, stiffness = elements.flanks, elements.siblings, elements.sibling_stiffness
-    viscous, depth, mobility, normal = state.viscous, work.triangle_depth, work.mobility, terms.wall_normal
-    for e in range(len(flanks)):
-        u, v = source[e, 0], source[e, 1]
-        if mobility[e] == 0:
-            target[e, 0] = target[e, 1] = viscous[e, 0] = viscous[e, 1] = 0.0
-            continue
-        left, right = depth[flanks[e, 0]], depth[flanks[e, 1]]
-        scale = terms.viscosity / (right + elements.left_share[e] * (left - right))
-        force_x, force_y, spread = -viscous[e, 0], -viscous[e, 1], 0.0
-        for k in range(4):
-            weight = stiffness[e, k] * scale * (left if k < 2 else right)
-            force_x += weight * (source[siblings[e, k], 0] - u)
-            force_y += weight * (source[siblings[e, k], 1] - v)
-            spread += abs(weight)
-        relaxation = 1 / (1 + 2 * spread * mobility[e])
-        force_x, force_y = _along_wall(force_x * relaxation, force_y * relaxation, normal, e, 0.0)
-        viscous[e, 0], viscous[e, 1] = viscous[e, 0] + force_x, viscous[e, 1] + force_y
-        target[e, 0], target[e, 1] = u + mobility[e] * force_x, v + mobility[e] * force_y
+    viscous, depth, mobility, velocity, change = state.viscous, work.triangle_depth, work.mobility, work.predicted, work.smoothed
+    viscosity = single(terms.viscosity)
+    for e in range(flanks.shape[1]):
+        left, right = depth[flanks[0, e]], depth[flanks[1, e]]
+        mean = right + elements.left_share[e] * (left - right) + TINY
+        left, right = left * viscosity, right * viscosity
+        a, b, c, d = stiffness[0, e] * left, stiffness[1, e] * left, stiffness[2, e] * right, stiffness[3, e] * right
+        relaxation = ONE / (mean + single(2) * mobility[e] * (abs(a) + abs(b) + abs(c) + abs(d)))
+        for k in range(2):
+            own = velocity[k, e]
+            pull = a * (velocity[k, siblings[0, e]] - own) + b * (velocity[k, siblings[1, e]] - own)
+            pull += c * (velocity[k, siblings[2, e]] - own) + d * (velocity[k, siblings[3, e]] - own)
+            change[k, e] = relaxation * (pull - mean * viscous[k, e])
+    _along_walls(terms, change, work.normal_speed, 0.0)
+    for k in range(2):
+        force, speed, more = viscous[k], velocity[k], change[k]
+        for e in range(len(force)):
+            force[e], speed[e] = force[e] + more[e], speed[e] + mobility[e] * more[e]
 
 
-@kernel
-def correct(elements: Elements, terms: Terms, state: State, work: Work, predicted: Floats) -> None:
+@sweep
+def correct(elements: Elements, terms: Terms, state: State, work: Work) -> None:
     """Add the pressure gradient of the rise, whose slope is now in `work.slope`."""
-    flanks, slope, carried, normal = elements.flanks, work.slope, work.carried, terms.wall_normal
-    velocity, gain, trend = state.velocity, state.gain, state.trend
-    for e in range(len(flanks)):
-        left, right, weight, pull = (
-            flanks[e, 0],
-            flanks[e, 1],
-            work.left_weight[e],
-            GRAVITY * work.mobility[e],
-        )
-        u = predicted[e, 0] - pull * _edge_slope(slope, left, right, weight, 0)
-        v = predicted[e, 1] - pull * _edge_slope(slope, left, right, weight, 1)
-        u, v = _along_wall(u, v, normal, e, work.normal_speed[e])
-        state.edge_wet[e] = wet = pull > 0
-        gain[e, 0], gain[e, 1] = wet * (u - carried[e, 0]), wet * (v - carried[e, 1])
-        trend[e, 0], trend[e, 1] = wet * (u - velocity[e, 0]), wet * (v - velocity[e, 1])
-        velocity[e, 0], velocity[e, 1] = u, v
+    mobility = work.mobility
+    _pressure(elements, work, work.smoothed)
+    _along_walls(terms, work.smoothed, work.normal_speed, 0.0)
+    for k in range(2):
+        velocity, gain, trend = state.velocity[k], state.gain[k], state.trend[k]
+        predicted, push, carried = work.predicted[k], work.smoothed[k], work.carried[k]
+        for e in range(len(mobility)):
+            new, wet = predicted[e] + mobility[e] * push[e], single(mobility[e] > 0)
+            velocity[e], gain[e], trend[e] = wet * new, wet * (new - carried[e]), wet * (new - velocity[e])
+    for e in range(len(mobility)):
+        state.edge_wet[e] = mobility[e] > 0

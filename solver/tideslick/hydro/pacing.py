@@ -2,12 +2,12 @@
 
 from math import ceil, sqrt
 
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.state import LAST_PIECE, URGENCY, Pace, State, Terms, Work
 
-MOST_CELLS = 3.0  # that slow water may pass in one piece
+MOST_CELLS = 5.0  # that slow water may pass in one piece
 MOST_CELLS_CRITICAL = 0.7  # the same for water as fast as its waves
 MOST_CELLS_FRONT = 1.0  # a front floods one cell a piece
 RELAXATION = 0.95  # per piece, so that a passing calm does not lengthen the next one at once
@@ -16,7 +16,7 @@ MOST_PIECES = 1000
 FASTEST, BRISK, MOST_FROUDE = 25.0, 10.0, 3.0
 
 
-@kernel
+@sweep
 def next_pace(state: State, remaining: float) -> Pace:
     """An equal share of what is left of the step, with the weights of second-order backward differences."""
     last = state.tally[LAST_PIECE]
@@ -26,14 +26,14 @@ def next_pace(state: State, remaining: float) -> Pace:
     return Pace(length, ratio, ratio**2 / (1 + 2 * ratio), length * (1 + ratio) / (1 + 2 * ratio))
 
 
-@kernel
+@sweep
 def observe(elements: Elements, terms: Terms, state: State, work: Work, front: float) -> bool:
     """Keep the maxima, and work out how short the next piece must be. False if the flow has blown up."""
     level, velocity, bed = state.level, work.node_velocity, elements.bed
     highest_level, highest_speed = state.highest_level, state.highest_speed_squared
     sound, urgency = True, 0.0
     for i in range(len(level)):
-        squared = velocity[i, 0] ** 2 + velocity[i, 1] ** 2
+        squared = velocity[0, i] ** 2 + velocity[1, i] ** 2
         depth = level[i] - bed[i] if terms.finite_amplitude else -bed[i]
         sound &= squared < min(FASTEST**2, BRISK**2 + MOST_FROUDE**2 * GRAVITY * depth)
         if depth > terms.dry_depth or not terms.finite_amplitude:

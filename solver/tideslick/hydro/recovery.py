@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from tideslick.arrays import Bools, Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.state import State, Work
 
@@ -25,28 +25,28 @@ class Recovery(NamedTuple):
 
 def build_recovery(elements: Elements, points: Floats) -> Recovery:
     """A least-squares quadratic at inner nodes. On the outline, the mean of the two outline edges."""
-    shape = (len(points), len(elements.ends))
-    corners, sides = elements.corners.astype(np.int64), elements.sides.astype(np.int64)
+    corners, sides, ends = (part.T.astype(np.int64) for part in (elements.corners, elements.sides, elements.ends))
+    shape, midpoint = (len(points), len(ends)), elements.midpoint.T
     patch = sparse.csr_array(
         (np.ones(3 * corners.size), (np.repeat(corners, 3), np.tile(sides, 3).ravel())), shape
     )
-    outer = elements.flanks[:, 1] == len(corners)
+    outer = elements.flanks[1] == len(corners)
     fitted = np.ones(len(points), dtype=bool)
-    fitted[elements.ends[outer]] = False
+    fitted[ends[outer]] = False
     sizes = np.diff(patch.indptr)
     for size in np.unique(sizes[fitted]):
         nodes = np.flatnonzero(fitted & (sizes == size))
         entries = patch.indptr[nodes, None] + np.arange(size)
-        patch.data[entries] = _fit(elements.midpoint[patch.indices[entries]] - points[nodes, None])
+        patch.data[entries] = _fit(midpoint[patch.indices[entries]] - points[nodes, None])
         fitted[nodes] = np.abs(patch.data[entries]).sum(axis=1) < MOST_AMPLIFICATION
 
-    node, edge = elements.ends.ravel().astype(np.int64), np.repeat(np.arange(shape[1]), 2)
-    used = ~fitted[node] & (outer[edge] | ~np.isin(node, elements.ends[outer]))
-    nearness = 1 / np.hypot(*(elements.midpoint[edge] - points[node]).T) * used
+    node, edge = ends.ravel(), np.repeat(np.arange(shape[1]), 2)
+    used = ~fitted[node] & (outer[edge] | ~np.isin(node, ends[outer]))
+    nearness = 1 / np.hypot(*(midpoint[edge] - points[node]).T) * used
     share = nearness / np.maximum(np.bincount(node, nearness), 1e-300)[node]
     matrix = sparse.diags_array(fitted * 1.0) @ patch + sparse.csr_array((share, (node, edge)), shape)
     matrix.eliminate_zeros()
-    return Recovery(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data, fitted)
+    return Recovery(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.astype(np.float32), fitted)
 
 
 def _fit(offsets: Floats) -> Floats:
@@ -60,24 +60,24 @@ def _fit(offsets: Floats) -> Floats:
     return (weighted @ np.linalg.solve(normal, np.eye(6)[None, :, :1]))[..., 0]
 
 
-@kernel
+@sweep
 def recover(recovery: Recovery, state: State, work: Work) -> None:
     """Fill `work.node_velocity`. Beside dry ground, where a fit would overshoot, take a mean of wet edges."""
     start, edge, weight, _ = recovery
     velocity, wet, result, ashore = state.velocity, state.edge_wet, work.node_velocity, work.ashore
-    for i in range(len(result)):
+    for i in range(len(ashore)):
         u, v = 0.0, 0.0
         if ashore[i]:
             total = 1e-300
             for p in range(start[i], start[i + 1]):
                 share = max(weight[p], 0.0) * wet[edge[p]]
                 u, v, total = (
-                    u + share * velocity[edge[p], 0],
-                    v + share * velocity[edge[p], 1],
+                    u + share * velocity[0, edge[p]],
+                    v + share * velocity[1, edge[p]],
                     total + share,
                 )
             u, v = u / total, v / total
         else:
             for p in range(start[i], start[i + 1]):
-                u, v = u + weight[p] * velocity[edge[p], 0], v + weight[p] * velocity[edge[p], 1]
-        result[i, 0], result[i, 1] = u, v
+                u, v = u + weight[p] * velocity[0, edge[p]], v + weight[p] * velocity[1, edge[p]]
+        result[0, i], result[1, i] = u, v

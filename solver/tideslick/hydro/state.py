@@ -17,10 +17,12 @@ class Terms(NamedTuple):
     friction: Floats
     """The drag coefficient, g n², or the linear rate."""
     coriolis: Floats
+    """Zero on walls, which take up the whole force on the water that slides along them."""
     east: Floats
     """The unit vector of true east on the plane."""
+    walls: Ints
+    """The edges whose normal velocity is prescribed, and their outward normals."""
     wall_normal: Floats
-    """The outward normal where the normal velocity is prescribed, and zero elsewhere."""
     viscosity: float
     sweeps: int
     advection: bool
@@ -76,7 +78,7 @@ class Pace(NamedTuple):
     span: float
 
 
-# Where each array of the state lives, and its type; a second dimension holds x and y.
+# Where each array of the state lives, and its type; a vector has rows x and y.
 LAYOUT: dict[str, tuple[str, bool, type]] = {
     "level": ("node", False, np.float64),
     "rise": ("node", False, np.float64),
@@ -85,15 +87,15 @@ LAYOUT: dict[str, tuple[str, bool, type]] = {
     "highest_level": ("node", False, np.float64),
     "highest_speed_squared": ("node", False, np.float64),
     "factored_diagonal": ("node", False, np.float64),
-    "velocity": ("edge", True, np.float64),
-    "gain": ("edge", True, np.float64),
-    "trend": ("edge", True, np.float64),
-    "viscous": ("edge", True, np.float64),
+    "velocity": ("edge", True, np.float32),
+    "gain": ("edge", True, np.float32),
+    "trend": ("edge", True, np.float32),
+    "viscous": ("edge", True, np.float32),
     "edge_wet": ("edge", False, np.bool_),
-    "inverse_cube_root": ("edge", False, np.float64),
+    "inverse_cube_root": ("edge", False, np.float32),
     "factored_coupling": ("edge", False, np.float64),
     "departure": ("edge", False, np.uint32),
-    "transport": ("triangle", True, np.float64),
+    "transport": ("triangle", True, np.float32),
     "tally": ("tally", False, np.float64),
 }
 
@@ -112,7 +114,14 @@ class Work(NamedTuple):
     response: Floats
     """The transport in each triangle per unit slope of the rise."""
     edge_depth: Floats
+    edge_ashore: Bools
     left_weight: Floats
+    weights: Floats
+    """Of corners 1 and 2, at each departure point."""
+    entering: Ints
+    """How many edges' water came from outside the mesh, then those edges."""
+    entry_slot: Ints
+    entry_share: Floats
     carried: Floats
     """The velocity at each departure point."""
     predicted: Floats
@@ -126,26 +135,32 @@ def new_state(nodes: int, edges: int, triangles: int) -> State:
     sizes = {"node": nodes, "edge": edges, "triangle": triangles, "tally": TALLIES}
     return State(
         **{
-            name: np.zeros((sizes[place], 2) if vector else sizes[place], kind)
+            name: np.zeros((2, sizes[place]) if vector else sizes[place], kind)
             for name, (place, vector, kind) in LAYOUT.items()
         }
     )
 
 
 def new_work(nodes: int, edges: int, triangles: int) -> Work:
+    """Single precision halves the memory traffic. Levels and volumes, which must balance, are not here."""
     return Work(
-        node_depth=np.zeros(nodes),
-        node_velocity=np.zeros((nodes, 2)),
+        edge_ashore=np.zeros(edges, np.bool_),
+        weights=np.zeros((2, edges), np.float32),
+        entering=np.zeros(edges + 1, np.uint32),
+        entry_slot=np.zeros(edges, np.uint32),
+        entry_share=np.zeros(edges, np.float32),
+        node_depth=np.zeros(nodes, np.float32),
+        node_velocity=np.zeros((2, nodes), np.float32),
         ashore=np.zeros(nodes, np.bool_),
-        ceiling=np.zeros(triangles + 1),
-        triangle_depth=np.zeros(triangles + 1),
-        slope=np.zeros((triangles + 1, 2)),
-        response=np.zeros(triangles),
-        edge_depth=np.zeros(edges),
-        left_weight=np.zeros(edges),
-        carried=np.zeros((edges, 2)),
-        predicted=np.zeros((edges, 2)),
-        smoothed=np.zeros((edges, 2)),
-        mobility=np.zeros(edges),
-        normal_speed=np.zeros(edges),
+        ceiling=np.zeros(triangles + 1, np.float32),
+        triangle_depth=np.zeros(triangles + 1, np.float32),
+        slope=np.zeros((2, triangles + 1), np.float32),
+        response=np.zeros(triangles, np.float32),
+        edge_depth=np.zeros(edges, np.float32),
+        left_weight=np.zeros(edges, np.float32),
+        carried=np.zeros((2, edges), np.float32),
+        predicted=np.zeros((2, edges), np.float32),
+        smoothed=np.zeros((2, edges), np.float32),
+        mobility=np.zeros(edges, np.float32),
+        normal_speed=np.zeros(edges, np.float32),
     )

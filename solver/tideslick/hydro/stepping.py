@@ -6,7 +6,7 @@ Unlike Crank–Nicolson, the scheme damps the waves that are too short for the s
 from typing import NamedTuple
 
 from tideslick.arrays import Floats, Ints
-from tideslick.compiled import kernel
+from tideslick.compiled import sweep
 from tideslick.hydro import advection, boundaries, continuity, levels, momentum, pacing, wetting
 from tideslick.hydro.cholesky import Factor
 from tideslick.hydro.elements import Elements
@@ -23,7 +23,7 @@ class Probes(NamedTuple):
     weights: Floats
 
 
-@kernel
+@sweep
 def sample(state: State, work: Work, probes: Probes, record: Floats) -> None:
     """For each station and corner: the level and velocity there, and the velocity on the opposite side."""
     for station in range(len(record)):
@@ -31,19 +31,18 @@ def sample(state: State, work: Work, probes: Probes, record: Floats) -> None:
             i, e = probes.nodes[station, k], probes.sides[station, k]
             record[station, k, 0] = state.level[i]
             for axis in range(2):
-                record[station, k, 1 + axis] = work.node_velocity[i, axis]
-                record[station, k, 3 + axis] = state.velocity[e, axis]
+                record[station, k, 1 + axis] = work.node_velocity[axis, i]
+                record[station, k, 3 + axis] = state.velocity[axis, e]
 
 
-@kernel
-def _between(rows: Floats, step: int, share: float) -> Floats:
-    """Row `step`, moved a share of the way to the next, in the spare last row."""
+@sweep
+def _between(rows: Floats, step: int, share: float) -> None:
+    """Put row `step`, moved a share of the way to the next, in the spare last row."""
     for k in range(rows.shape[1]):
         rows[-1, k] = rows[step, k] + share * (rows[step + 1, k] - rows[step, k])
-    return rows[-1]
 
 
-@kernel
+@sweep
 def take_steps(
     elements: Elements,
     recovery: Recovery,
@@ -70,26 +69,25 @@ def take_steps(
         while remaining > 1e-9 * terms.step:
             pace = pacing.next_pace(state, remaining)
             remaining -= pace.length
-            share = 1 - remaining / terms.step
+            _between(boundary_values, step, 1 - remaining / terms.step)
+            _between(stress, step, 1 - remaining / terms.step)
             wetting.find_depths(elements, terms, state, work, pace)
             continuity.open_system(elements, terms, state, system, pace)
             boundaries.impose(
-                elements, edge, state, work, system, _between(boundary_values, step, share), pace
+                elements, edge, state, work, system, boundary_values[-1], pace
             )
 
             smooth_inflow(inflow, state, work)
             advection.advect(elements, recovery, inflow, terms, state, work, pace)
-            momentum.predict(elements, terms, state, work, _between(stress, step, share), pace.span)
-            predicted, spare = work.predicted, work.smoothed
+            momentum.predict(elements, terms, state, work, stress[-1], pace.span)
             for _ in range(terms.sweeps):
-                momentum.diffuse(elements, terms, state, work, predicted, spare)
-                predicted, spare = spare, predicted
+                momentum.diffuse(elements, terms, state, work)
 
-            continuity.gather(elements, terms, state, work, system, predicted, pace)
+            continuity.gather(elements, terms, state, work, system, pace)
             solved = levels.solve(system, factor, state, terms.dry_depth)
             tally[INFLOW] += levels.inflow(system) + boundaries.count_supply(edge, state, system)
             continuity.raise_level(elements, state, work, system, pace)
-            momentum.correct(elements, terms, state, work, predicted)
+            momentum.correct(elements, terms, state, work)
 
             tally[PIECES] += 1
             tally[LAST_PIECE], tally[SHORTEST_PIECE] = pace.length, min(tally[SHORTEST_PIECE], pace.length)

@@ -2,7 +2,9 @@
 
 from math import sqrt
 
-from tideslick.compiled import kernel
+from numpy import float32 as single
+
+from tideslick.compiled import sweep
 from tideslick.constants import GRAVITY
 from tideslick.hydro.elements import Elements
 from tideslick.hydro.state import Pace, State, Terms, Work
@@ -11,7 +13,7 @@ FLOODED = 1e30
 MOST_EXTRAPOLATION = 0.05  # of the depth; more would unsettle thin, fast water
 
 
-@kernel
+@sweep
 def flood(elements: Elements, terms: Terms, state: State, work: Work) -> float:
     """Decide which triangles carry water. Returns the most cells a second that a new front would cross.
 
@@ -24,11 +26,11 @@ def flood(elements: Elements, terms: Terms, state: State, work: Work) -> float:
     for i in range(len(level)):
         ashore[i] = False
     front = 0.0
-    for t in range(len(corners)):
-        a, b, c = corners[t, 0], corners[t, 1], corners[t, 2]
+    for t in range(corners.shape[1]):
+        a, b, c = corners[0, t], corners[1, t], corners[2, t]
         to_b, to_c = level[b] - level[a], level[c] - level[a]
-        slope[t, 0] = gradient[t, 1, 0] * to_b + gradient[t, 2, 0] * to_c
-        slope[t, 1] = gradient[t, 1, 1] * to_b + gradient[t, 2, 1] * to_c
+        slope[0, t] = gradient[0, t] * to_b + gradient[2, t] * to_c
+        slope[1, t] = gradient[1, t] * to_b + gradient[3, t] * to_c
         sill, most = max(bed[a], bed[b], bed[c]), FLOODED
         if terms.finite_amplitude and min(level[a], level[b], level[c]) <= sill + terms.dry_depth:
             over = max(level[a], level[b], level[c]) - sill
@@ -40,7 +42,7 @@ def flood(elements: Elements, terms: Terms, state: State, work: Work) -> float:
     return front
 
 
-@kernel
+@sweep
 def find_depths(elements: Elements, terms: Terms, state: State, work: Work, pace: Pace) -> None:
     """Depths at the end of the coming step, on nodes, triangles and edges."""
     corners, bed, depth, ceiling = elements.corners, elements.bed, work.node_depth, work.ceiling
@@ -48,21 +50,22 @@ def find_depths(elements: Elements, terms: Terms, state: State, work: Work, pace
         now = state.level[i] - bed[i]
         change = max(-MOST_EXTRAPOLATION * now, min(pace.ratio * state.rise[i], MOST_EXTRAPOLATION * now))
         depth[i] = now + change if terms.finite_amplitude else -bed[i]
-    for t in range(len(corners)):
-        mean = (depth[corners[t, 0]] + depth[corners[t, 1]] + depth[corners[t, 2]]) / 3
+    for t in range(corners.shape[1]):
+        mean = (depth[corners[0, t]] + depth[corners[1, t]] + depth[corners[2, t]]) * single(1 / 3)
         work.triangle_depth[t] = min(mean, ceiling[t])
     _wet_edges(elements, terms, state, work)
 
 
-@kernel
+@sweep
 def _wet_edges(elements: Elements, terms: Terms, state: State, work: Work) -> None:
     """Edge depths. A newly flooded edge takes its neighbours' velocity, so a front keeps its momentum."""
     ends, flanks, siblings, share = elements.ends, elements.flanks, elements.siblings, elements.left_share
     velocity, wet, depth, ceiling = state.velocity, state.edge_wet, work.node_depth, work.ceiling
-    for e in range(len(ends)):
-        full = max(0.5 * (depth[ends[e, 0]] + depth[ends[e, 1]]), terms.dry_depth)
-        left, right = min(full, ceiling[flanks[e, 0]]), min(full, ceiling[flanks[e, 1]])
+    for e in range(ends.shape[1]):
+        full = max(single(0.5) * (depth[ends[0, e]] + depth[ends[1, e]]), single(terms.dry_depth))
+        left, right = min(full, ceiling[flanks[0, e]]), min(full, ceiling[flanks[1, e]])
         work.edge_depth[e] = max(left, right)
+        work.edge_ashore[e] = work.ashore[ends[0, e]] & work.ashore[ends[1, e]]
         if left == right:
             work.left_weight[e] = share[e]
         else:
@@ -70,7 +73,7 @@ def _wet_edges(elements: Elements, terms: Terms, state: State, work: Work) -> No
         if not wet[e] and left + right > 0:
             u, v, count = 0.0, 0.0, 1e-300
             for k in range(4):
-                other = siblings[e, k]
+                other = siblings[k, e]
                 if wet[other]:
-                    u, v, count = u + velocity[other, 0], v + velocity[other, 1], count + 1
-            velocity[e, 0], velocity[e, 1] = u / count, v / count
+                    u, v, count = u + velocity[0, other], v + velocity[1, other], count + 1
+            velocity[0, e], velocity[1, e] = u / count, v / count

@@ -7,7 +7,7 @@ import numpy as np
 
 from tideslick.arrays import Bools, Floats
 from tideslick.compiled import inline
-from tideslick.oil.lean import lean_kernel
+from tideslick.compiled import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import (
     ARRIVED,

@@ -12,15 +12,15 @@ from tideslick.case.load import load_parts
 from tideslick.case.schema import Case
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.currents import Currents
-from tideslick.forcing.read_currents import currents_span, read_currents
+from tideslick.forcing.read_currents import currents_span
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.core import Mesh
 from tideslick.runner.flow_job import FlowJob, prepare_flow
-from tideslick.runner.forcing_input import load_wind
+from tideslick.runner.forcing_input import load_currents, load_wind
 from tideslick.runner.hazard import prepare_hazard
 from tideslick.runner.hazard_job import HazardJob
 from tideslick.runner.mesh_input import load_mesh
-from tideslick.runner.slick_job import SlickJob, prepare_slick
+from tideslick.runner.slick_job import SlickJob, prepare_slick, refuse_high_ground
 
 FLOW_TABLES = ("physics", "initial", "boundary", "station", "analysis")
 
@@ -65,6 +65,9 @@ def plan(case: Case, currents: Path | None = None) -> Plan:
     slicks = {}
     if mesh is not None and case.time is not None:
         slicks = {s.name: prepare_slick(case, s, mesh, case.time.start) for s in case.spill if not s.is_gas}
+    if flow is not None:
+        for job in slicks.values():
+            refuse_high_ground(job, flow.problem)
     hazards = {s.name: prepare_hazard(case, s, mesh, wind) for s in case.spill if s.is_gas or case.air}
     return Plan(case, flow, given, wind, slicks, hazards)
 
@@ -104,8 +107,7 @@ def _with_currents(case: Case, path: Path) -> tuple[Case, Currents]:
         if first == last:
             raise InputError(f"time: {path} has one record, so it sets no duration; add a [time] table")
         time = TimeTable(start=first, duration=(last - first).total_seconds())
-    crs = case.mesh.crs if case.mesh else None
-    currents = read_currents(path, time.start, window=(0, time.duration), crs=crs)
+    currents = load_currents(case, path, time.start, time.duration)
     for table in case.changed(("station", "analysis")):
         _warn(f"{table}: no flow is computed with --currents, so it is left out")
     if len(currents.times) > 1 and (gap := np.diff(currents.times).max()) > 2 * 3600:

@@ -1,0 +1,51 @@
+"""Time per step and memory against the size of the mesh: python benchmarks/scaling.py
+
+One tidal bay, ever finer, with every term on. Each size runs in a process of its own.
+"""
+
+import json
+import resource
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from tideslick.forcing.signal import Harmonic, Signal
+from tideslick.forcing.wind import Wind
+from tideslick.hydro.flow import Flow
+from tideslick.hydro.problem import FlowProblem, OpenBoundary
+from tideslick.mesh.shapes import rectangle
+
+SIZES = (10_000, 100_000, 1_000_000)
+STEPS = 100
+
+
+def measure(triangles: int) -> dict[str, float]:
+    cells = round(np.sqrt(triangles / 2))
+    mesh = rectangle(50e3, 50e3, cells, cells, lambda x, y: 25 - x / 3000 + 3 * np.sin(y / 4000))
+    tide = OpenBoundary("west", Signal(harmonics=(Harmonic(1.405e-4, 0.5),)))
+    problem = FlowProblem(mesh, (tide,), Wind.steady(8, 0), coriolis=1e-4, spin_up=43200)
+    began = time.perf_counter()
+    flow = Flow(problem, 150)
+    flow.advance(1)
+    ready = time.perf_counter()
+    flow.advance(STEPS)
+    return {
+        "triangles": len(mesh.triangles),
+        "set_up": ready - began,
+        "step": (time.perf_counter() - ready) / STEPS,
+        "memory": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6,
+    }
+
+
+if __name__ == "__main__" and len(sys.argv) > 1:
+    print(json.dumps(measure(int(sys.argv[1]))))
+elif __name__ == "__main__":
+    print("| Triangles | Set-up (s) | Step (ms) | Ratio | Peak memory (GB) | Ratio |\n|---|---|---|---|---|---|")
+    last = None
+    for size in SIZES:
+        row = json.loads(subprocess.run([sys.executable, __file__, str(size)], capture_output=True, check=True).stdout)
+        slower, larger = (f"{row[key] / last[key]:.1f}" if last else "" for key in ("step", "memory"))
+        print(f"| {row['triangles']:,} | {row['set_up']:.1f} | {1000 * row['step']:.1f} | {slower} | {row['memory']:.2f} | {larger} |", flush=True)
+        last = row

@@ -74,9 +74,9 @@ def _draw(
     with map_page(basemap, bounds, title, f"{describe_release(dataset)}; {model}") as (figure, ax):
         handles: list[Artist] = []
         inner = shapely.Polygon()
-        for zone in zones:
+        for row, zone in enumerate(zones):
             look = {"facecolor": to_rgba(zone.colour, OPACITY), "edgecolor": zone.colour, "linewidth": 0.6}
-            fill(ax, shapely.make_valid(zone.shape).difference(inner), zorder=2, **look)
+            fill(ax, shapely.make_valid(zone.shape).difference(inner), zorder=2.1 - row / 100, **look)
             inner = inner.union(shapely.make_valid(zone.shape))
             reach = wording.length(zone.reach) if zone.reach else "not reached"
             handles.append(Patch(label=f"{zone.name}: {reach}\n{zone.meaning}", **look))

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from tideslick.gas.atmosphere import Atmosphere
 from tideslick.gas.britter_mcquaid import DenseSource
 from tideslick.gas.dense_cloud import DenseCloud
@@ -120,7 +121,7 @@ def test_a_plume_is_as_wide_as_the_workbook_gives():
     y = np.linspace(0, 400, 801)
     half_width = y[cloud.peak(np.array([300.0]), y)[:, 0] > 0].max()
     assert half_width == pytest.approx(2 * edge + 8 * length + 2.5 * np.cbrt(length * 300**2), rel=0.01)
-    assert cloud.extent(0.05)[0] <= edge + 2 * length
+    assert cloud.extent(0.05)[0] == pytest.approx(edge + 2 * length, rel=1e-3)
 
 
 def test_a_young_plume_slumps_with_the_vapour_released_so_far():
@@ -128,7 +129,7 @@ def test_a_young_plume_slumps_with_the_vapour_released_so_far():
     front = x[cloud.concentration(x, np.zeros(1), np.array([time]))[0, 0] > 0].max()
     weight = 9.81 * (1.7506 / 1.1839 - 1) * 2 * 465 / 1.7506 * time
     radius = np.sqrt(cloud.pool.max_radius**2 + 1.2 * np.sqrt(weight) * time)
-    assert front == pytest.approx(0.4 * time + radius, rel=0.01)
+    assert front == pytest.approx(radius, rel=0.01)  # it has not begun to drift
 
 
 def test_a_plume_leaves_the_source_and_thins_far_off_as_the_inverse_square():
@@ -136,3 +137,16 @@ def test_a_plume_leaves_the_source_and_thins_far_off_as_the_inverse_square():
     at_source = cloud.concentration(np.zeros(1), np.zeros(1), np.array([100.0, 300.0]))
     assert at_source.ravel() == pytest.approx([1, 0])
     assert cloud.reach(1e-4) / cloud.reach(4e-4) == pytest.approx(2, rel=0.001)
+
+
+@pytest.mark.parametrize("wind", [1.5, 2.0, 4.0])
+def test_a_lasting_release_spreads_upwind_and_sideways_as_far_as_the_workbook_gives(wind):
+    cloud = cloud_of(1000, 3600, wind)
+    rate, buoyancy = 465 / 3.6 / 1.7506, 9.81 * (1.7506 / 1.1839 - 1)
+    upwind = cloud.pool.max_radius + 2 * buoyancy * rate / wind**3
+    assert -cloud.outline(0.05)[:, 0].min() == pytest.approx(upwind, rel=0.02)
+    y = np.linspace(0, 5 * upwind, 501)
+    sideways = y[cloud.peak(np.zeros(1), y)[:, 0] > 0].max()
+    assert sideways == pytest.approx(4 * upwind - 2 * cloud.pool.max_radius, rel=0.1)
+    near_edge = cloud.concentration(-upwind * np.array([0.97, 1.03]), np.zeros(1), np.array([1800.0]))[0, 0]
+    assert near_edge[0] > 0.05 and near_edge[1] == 0

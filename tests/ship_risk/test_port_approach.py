@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+
+from tideslick.cli.risk import _verdict
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.runner.risk import risk
 
@@ -36,6 +38,8 @@ def test_the_tide_in_a_currents_file_sets_the_clearance(tmp_path):
         depths - 0.8 - 13 - 0.5, abs=1e-6
     )
     assert [each["deep_enough"] for each in sections] == [True, True, False, True]
+    assert _verdict(summary["safety"]).startswith("NOT met: ")
+    assert _verdict(summary["safety"]).endswith("clearance of Inner reach")
     assert any("laxer criteria" in warning for warning in summary["warnings"])
     assert summary["safety"]["design"]["deep_enough"]
     assert summary["encounters"]["collisions_per_year"]["crossing"] > 0

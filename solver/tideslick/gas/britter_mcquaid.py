@@ -43,6 +43,11 @@ class DenseSource:
     wind: float
     """At 10 m."""
 
+    @property
+    def buoyancy_length(self) -> float:
+        """ℓ = g₀ q / U³."""
+        return self.buoyancy * self.peak_rate / self.wind**3
+
     def alpha(self, rate: float) -> float:
         """The plume's weight against the wind: α = 0.2 log₁₀(g₀² q / U⁵)."""
         return 0.2 * float(np.log10(self.buoyancy**2 * rate / self.wind**5))

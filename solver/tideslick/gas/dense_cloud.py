@@ -108,13 +108,25 @@ class DenseCloud:
     def _ellipse(self, age: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """The centre, and the half-axes along and across the wind, of vapour of this age."""
         source, edge, age = self.source, self.pool.max_radius, np.asarray(age)
-        centre = DRIFT * source.wind * age
+        centre = DRIFT * source.wind * np.maximum(age - self._wait, 0.0)
         volume = np.minimum(source.peak_rate * age, source.volume)
         slumped = np.sqrt(edge**2 + 1.2 * np.sqrt(source.buoyancy * volume) * age)  # R² = R₀² + 1.2 √(g₀V) t
-        buoyancy_length = source.buoyancy * source.peak_rate / source.wind**3
+        buoyancy_length = source.buoyancy_length
         upwind_spread = edge + 2 * buoyancy_length
-        plume_half_width = 2 * edge + 8 * buoyancy_length + 2.5 * np.cbrt(buoyancy_length * centre**2)
+        plume_half_width = self._half_width_at_source + 2.5 * np.cbrt(buoyancy_length * centre**2)
         return centre, np.minimum(slumped, upwind_spread), np.minimum(slumped, plume_half_width)
+
+    @property
+    def _half_width_at_source(self) -> float:
+        return 2 * self.pool.max_radius + 8 * self.source.buoyancy_length
+
+    @cached_property
+    def _wait(self) -> float:
+        """Vapour drifts once it has slumped to the plume's width; that of a brief pool hardly waits."""
+        source = self.source
+        growth = (self._half_width_at_source**2 - self.pool.max_radius**2) / (1.2 * np.sqrt(source.buoyancy))
+        slumping = max(np.cbrt(growth**2 / source.peak_rate), growth / np.sqrt(source.volume))
+        return float(min(slumping, self.pool.duration**2 / slumping))
 
     def _half_width(self, x: Floats, age: Floats) -> Floats:
         centre, along, across = self._ellipse(age)

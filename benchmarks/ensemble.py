@@ -14,6 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import psutil
+
 from tideslick.runner.ensemble import ensemble
 
 CASE = "suez-bay-ensemble"

@@ -6,6 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
+
 from tideslick.files.output import OutputFolder
 from tideslick.forcing.wind import Wind
 from tideslick.oil.track import track

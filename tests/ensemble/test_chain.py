@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+
 from support.ensembles import TIME, lake, rows, run, write
 from support.waterways import REACH, SHIP, line, write_case
 from tideslick.errors import InputError

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from scipy.stats import binomtest
+
 from support.ensembles import DROP, TIME, lake, rows, run, tidal_basin, write
 from support.waterways import box
 from tideslick.forcing.currents import Currents
@@ -56,6 +57,41 @@ def test_release_times_cover_the_tide(tmp_path):
     summary = run(case, tmp_path / "out", currents=lake(tmp_path, 0.5 * np.cos(frequency * times), times))
     assert summary["period_s"] == 4 * 3600
     assert summary["sites"]["s"]["probability"] == pytest.approx(1 / 3, abs=0.035)
+
+
+def test_each_member_has_its_own_hours_of_a_wind_record(tmp_path):
+    """A west wind for 30 h, then an east one. Oil needs 67 min of it, so 28.9 h of the 100 reach the site."""
+    hours = np.arange(0, 103, 0.25)
+    times = np.datetime64("2026-03-01T00:00") + (60 * hours).astype("timedelta64[m]")
+    record = [f"{time}Z,10,{270 if hour < 30 else 90}" for time, hour in zip(times, hours, strict=True)]
+    table = f'[ensemble]\nmembers = 50\nperiod = "100h"\nleast_thickness = 0\n{SITES}'
+    case = write(tmp_path, TIME.format("2h") + DROP + '[wind]\nfile = "wind.csv"\nunits = "m/s"\n' + table)
+    (tmp_path / "wind.csv").write_text("\n".join(["time,speed,direction", *record]))
+    east = run(case, tmp_path / "out", currents=lake(tmp_path))["sites"]["east"]
+    assert east["probability"] == pytest.approx(0.289, abs=0.02)
+
+
+def test_a_route_spreads_the_releases_along_it(tmp_path):
+    """The site's circle shades 600 m of the 2,000 m route."""
+    route = "route = [{ x = 0, y = -500 }, { x = 0, y = 1500 }]"
+    table = f"[ensemble]\nmembers = 40\nleast_thickness = 0\n{route}\n{SITES}"
+    case = write(tmp_path, TIME.format("2h") + DROP + table)
+    east = run(case, tmp_path / "out", currents=lake(tmp_path, 0.3))["sites"]["east"]
+    assert east["probability"] == pytest.approx(0.3, abs=0.05)
+
+
+def test_the_tide_is_not_counted_again_in_the_winds_response(tmp_path):
+    """A river runs through, and a rose of all but dead calm must leave its current as it is."""
+    case = tidal_basin(tmp_path)
+    (tmp_path / "rose.csv").write_text("from,speed_m_s,frequency\nN,0.01,1\n")
+    overrides = [
+        'boundary=[{name="west", kind="discharge", discharge=2000}, {name="east"}]',
+        "time.spin_up=12h", "ensemble.members=2",
+        "ensemble.radius=0", "ensemble.tonnes=[0.01, 0.01]", "ensemble.least_thickness=0",
+        "spill.diffusivity=0", 'ensemble.site=[{name="s", x=4200, y=1000, radius=200}]',
+    ]  # fmt: skip
+    site = run(case, tmp_path / "out", *overrides)["sites"]["s"]
+    assert site["mean_arrival_s"] == pytest.approx(1000 / (2000 / (2000 * 5)), rel=0.05)
 
 
 def test_worst_thickness_is_that_of_the_largest_spill(tmp_path):

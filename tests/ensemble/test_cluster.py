@@ -7,6 +7,7 @@ import tracemalloc
 
 import pytest
 import xarray as xr
+
 from support.ensembles import run, tidal_basin
 from tideslick.errors import InputError
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 import shapely
+
 import tideslick
 from support.ensembles import rows, run, tidal_basin
 from tideslick.cli.app import main

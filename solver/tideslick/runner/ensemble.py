@@ -4,10 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from tideslick_post.chain import CHAIN_FILES, draw_chain
-from tideslick_post.ensemble import ENSEMBLE_PICTURES, draw_ensemble
-from tideslick_post.ensemble_export import ENSEMBLE_EXPORTS, export_ensemble
-
 from tideslick.arrays import Floats
 from tideslick.case.load import case_name, load
 from tideslick.case.schema import EnsembleCase
@@ -26,6 +22,9 @@ from tideslick.runner.ensembles.tally import Tally
 from tideslick.runner.finish import FINAL_FILES, collect_warnings, finish
 from tideslick.runner.flow import computed_currents, run_flow
 from tideslick.runner.flow_job import FlowJob
+from tideslick_post.chain import CHAIN_FILES, draw_chain
+from tideslick_post.ensemble import ENSEMBLE_PICTURES, draw_ensemble
+from tideslick_post.ensemble_export import ENSEMBLE_EXPORTS, export_ensemble
 
 FLOW_FOLDER = "flow"
 OWN_FILES = (

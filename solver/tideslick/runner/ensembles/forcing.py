@@ -11,6 +11,7 @@ from tideslick.case.ensemble import Ensemble
 from tideslick.case.flow import TimeTable
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
+from tideslick.case.wind import WindTable
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.read_currents import currents_span, read_currents
@@ -48,7 +49,7 @@ def prepare_forcing(case: Case, table: Ensemble, spill: Spill, currents: Path | 
     if rose and case.wind is not None:
         if case.wind.file or case.wind.speed:
             _warn("wind: ensemble.wind_rose takes the place of this wind")
-        calm = type(case.wind)(speed=0.0, drag=case.wind.drag)
+        calm = WindTable.model_validate({"speed": 0.0, "drag": case.wind.drag})
         case = case.model_copy(update={"wind": calm})
     period = 0.0 if table.period is None and table.direction == "backward" else table.period
     case = case.model_copy(update={"spill": [spill]})
@@ -75,7 +76,7 @@ def _to_solve(case: Case, time: TimeTable, table: Ensemble, period: float, rose:
             f"ensemble.period: with {period / 86400:.4g} days of releases, the flow must cover "
             f"{whole.duration / 86400:.4g} days; shorten the period, or mend this: {error}"
         ) from error
-    speeds = np.zeros(0)
+    speeds: Floats = np.zeros(0)
     if rose and table.response_directions:
         speeds = np.unique(table.response_speeds) if table.response_speeds else rose.typical_speeds()
         if time.spin_up < SHORTEST_WIND_SPIN_UP:

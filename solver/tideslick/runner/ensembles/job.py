@@ -77,7 +77,7 @@ class EnsembleJob:
 
 
 def prepare_ensemble(case: Case, currents: Path | None) -> EnsembleJob:
-    table = case.ensemble or Ensemble()
+    table = case.ensemble or Ensemble.model_validate({})
     spill, backward = _spill(case, table), table.direction == "backward"
     forcing = prepare_forcing(case, table, spill, currents)
     mesh, (begins, span) = forcing.mesh, _clock(spill, forcing.time, table)

@@ -1,6 +1,6 @@
 """The figures given for each cell, stretch of shore and site. One table describes them in every file."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,7 +40,7 @@ QUANTITIES = {
 
 def figures(job: EnsembleJob, tally: Tally, kind: str) -> dict[str, Floats]:
     """For a `kind` of place. Figures that differ between a chain's scenarios have a row for each."""
-    common = {
+    common: dict[str, Any] = {
         "members_reaching": tally.sums[f"{kind}_hits"].astype(np.int32),
         "earliest_arrival": tally.earliest(kind),
     }

@@ -33,7 +33,7 @@ class Stretches:
         return cls(of_edge, np.array(lengths), np.reshape(middles, (-1, 2)))
 
     def total(self, by_edge: Floats) -> Floats:
-        return np.bincount(self.of_edge + 1, by_edge, len(self.length) + 1)[1:]
+        return np.bincount(self.of_edge + 1, by_edge, len(self.length) + 1)[1:].astype(float)
 
     def least(self, by_edge: Floats) -> Floats:
         least = np.full(len(self.length) + 1, np.inf)

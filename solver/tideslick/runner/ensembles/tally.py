@@ -39,7 +39,10 @@ class Tally:
 
     def __init__(self, scene: Scene, scenarios: int) -> None:
         self.count = 0
-        self.sums = {"budget": np.zeros((2, scenarios, len(FATES))), "spills": np.zeros((2, scenarios, 1))}
+        self.sums: dict[str, Floats] = {
+            "budget": np.zeros((2, scenarios, len(FATES))),
+            "spills": np.zeros((2, scenarios, 1)),
+        }
         sizes = {
             "cell": scene.grid.rows * scene.grid.columns,
             "stretch": len(scene.stretches.length),

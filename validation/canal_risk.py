@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
 from tideslick.case.load import load
 from tideslick.case.risk import RiskCase
 from tideslick.risk.canal import collisions, stopping

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
 from tideslick.case.load import validate
 from tideslick.case.schema import Case
 from tideslick.errors import TideslickWarning

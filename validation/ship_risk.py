@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+
 from tideslick.case.load import validate
 from tideslick.case.safety import Safety
 from tideslick.case.ship import ShipCase
@@ -16,7 +17,6 @@ from tideslick.risk.safety.design import Design, Dredging, cheapest, frontier
 from tideslick.runner.outflow import outflow_distributions
 from tideslick.runner.outflow_tables import headline_numbers
 from tideslick.runner.safety import prepare_safety
-
 from validation.ship_damage import UNEVEN_SHIP, random_outflows
 from validation.ship_traffic import channel_rates, crossing_rate
 

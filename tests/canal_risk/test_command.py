@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+
 from support.waterways import EXAMPLE, REACH, SHIP, box, line, uniform, write_case, write_currents
 from tideslick.cli.app import main
 from tideslick.errors import InputError, TideslickWarning

@@ -8,6 +8,7 @@ import pytest
 import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from support.waterways import KEYS, REACH, box, groundings, job_of, line, uniform, write_case, write_currents
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.read_currents import read_currents

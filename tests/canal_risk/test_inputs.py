@@ -6,6 +6,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from support.waterways import KEYS, REACH, SHIP, groundings, job_of, line, write_case
 from tideslick.errors import InputError, TideslickWarning
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import linregress, norm
+
 from support.waterways import REACH, SHIP, groundings, job_of, line, result_of, uniform, write_case
 from tideslick.risk.canal import spills, stopping
 from tideslick.risk.canal.shallow_water import speed_loss

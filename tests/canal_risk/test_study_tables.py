@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 import shapely
-from tideslick.files.bundled import bundled_folder
 
+from tideslick.files.bundled import bundled_folder
 from validation import canal_risk as study
 
 # The least number of cells within 2 %, 10 % and a factor of 2. The rest are misprints or roundings.

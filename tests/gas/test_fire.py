@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from tideslick.fire.flame import Flame, emissive_power, flame_length, flame_tilt
 from tideslick.fire.fuels import FUELS
 from tideslick.fire.radiation import heat_flux, moist_air

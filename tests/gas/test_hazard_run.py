@@ -11,6 +11,7 @@ import pytest
 import shapely
 import xarray as xr
 from shapely.geometry import shape
+
 from tideslick.case.load import load_parts, validate
 from tideslick.case.schema import Case
 from tideslick.errors import InputError, TideslickWarning

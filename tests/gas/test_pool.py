@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from tideslick.fire.study import injury_distances
 from tideslick.gas.pool import spread_pool
 from tideslick.gas.release import Release, drain_sphere, drain_upright_tank

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.special import i0
+
 from tideslick.gas.passive_cloud import PassiveCloud
 from tideslick.gas.pool import spread_pool
 from tideslick.gas.release import Release

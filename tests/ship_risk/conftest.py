@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+
 from tideslick.case.load import validate
 from tideslick.case.source import find_case, read_tables
 

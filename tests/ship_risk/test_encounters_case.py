@@ -3,6 +3,7 @@
 import math
 
 import pytest
+
 from tideslick.case.encounters import Encounters
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.output import OutputFolder

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from tideslick.case.ship import ShipCase
 from tideslick.errors import InputError
 from tideslick.risk.outflow import damage, densities
@@ -16,7 +17,6 @@ from tideslick.risk.outflow.loss import bottom_outflow
 from tideslick.risk.outflow.spans import exact_spans
 from tideslick.runner.outflow import outflow_distributions
 from tideslick.runner.outflow_tables import headline_numbers
-
 from validation.ship_risk import PRINTED_BARGE, outflow_against_random_damage
 
 pytestmark = pytest.mark.filterwarnings("ignore::tideslick.errors.TideslickWarning")

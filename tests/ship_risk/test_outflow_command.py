@@ -4,6 +4,7 @@ import json
 
 import pandas as pd
 import pytest
+
 from tideslick.cli.app import main
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.risk.outflow import damage

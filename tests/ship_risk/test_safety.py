@@ -6,6 +6,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 import pytest
+
 from tideslick.case.safety import Safety
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.output import OutputFolder
@@ -16,7 +17,6 @@ from tideslick.risk.safety.design import cheapest, frontier
 from tideslick.risk.safety.grounding import girder_limit
 from tideslick.runner.safety import FILES, prepare_safety, run_safety
 from tideslick.runner.safety_tables import berth_records, criteria, passage_columns
-
 from validation.ship_risk import grid_search
 
 KNOT, PHI = 1852 / 3600, NormalDist().cdf

@@ -4,6 +4,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+
 from tideslick.case.load import load
 from tideslick.case.risk import RiskCase
 from tideslick.errors import TideslickWarning

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from tideslick_post.encounters import PICTURE, draw_encounters
-
 from tideslick.case.encounters import Encounters
 from tideslick.case.rows import refuse_unknown
 from tideslick.errors import InputError, caution
@@ -20,6 +18,7 @@ from tideslick.risk.encounters.give_way import GiveWayFailure, give_way_failure
 from tideslick.risk.encounters.traffic import YEAR, Leg
 from tideslick.runner.encounters_input import read_legs
 from tideslick.runner.result import SpillResult
+from tideslick_post.encounters import PICTURE, draw_encounters
 
 FOLDER = "encounters"
 FILES = tuple(f"{FOLDER}/{name}" for name in ("collisions.csv", "legs.csv", PICTURE))

@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from math import degrees
 
-from tideslick_post.hazard import draw_hazard, export_hazard
-
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
 from tideslick.errors import caution
@@ -24,6 +22,7 @@ from tideslick.runner.hazard_outcomes import (
     fire_outcome,
 )
 from tideslick.runner.result import SpillResult
+from tideslick_post.hazard import draw_hazard, export_hazard
 
 HAZARD_FILES = (
     "gas.nc", "gas_zones.png", "fire_zones.png", "concentration.png", "heat_flux.png", "pool.png",

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from tideslick_post.outflow import PICTURES, draw_outflow
-
 from tideslick.case.load import case_name, load
 from tideslick.case.ship import ShipCase
 from tideslick.errors import caution
@@ -16,6 +14,7 @@ from tideslick.risk.outflow.assess import Outflow, assess, assess_as_example
 from tideslick.runner.finish import FINAL_FILES, collect_warnings, finish
 from tideslick.runner.outflow_notes import assumptions, doubts
 from tideslick.runner.outflow_tables import TABLES, headline_numbers
+from tideslick_post.outflow import PICTURES, draw_outflow
 
 
 def check(case: str | Path, overrides: Sequence[str] = ()) -> ShipCase:

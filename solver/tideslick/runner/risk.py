@@ -7,10 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from tideslick_post.basemap import Basemap, make_basemap
-from tideslick_post.plane import Plane
-from tideslick_post.risk import CHARTS, draw_risk
-from tideslick_post.risk_map import MAP_FILES, draw_risk_map
 
 from tideslick.case.load import case_name, load
 from tideslick.case.risk import RiskCase
@@ -28,6 +24,10 @@ from tideslick.runner.risk_job import RiskJob, prepare_risk
 from tideslick.runner.risk_notes import assumptions, doubt_results
 from tideslick.runner.risk_places import own_frame
 from tideslick.runner.risk_results import TABLES, result_tables, summary_numbers
+from tideslick_post.basemap import Basemap, make_basemap
+from tideslick_post.plane import Plane
+from tideslick_post.risk import CHARTS, draw_risk
+from tideslick_post.risk_map import MAP_FILES, draw_risk_map
 
 OWN_FILES = (*TABLES, *CHARTS, *MAP_FILES, *CURRENT_FILES)
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from tideslick_post.safety import PICTURES, draw_safety
 
 from tideslick.case.rows import read_rows, refuse_repeats, refuse_unknown
 from tideslick.case.safety import DesignTable, Safety
@@ -21,6 +20,7 @@ from tideslick.runner.result import SpillResult
 from tideslick.runner.safety_input import column, read_fairway
 from tideslick.runner.safety_tables import Record, berth_records, criteria, passage_columns, section_records
 from tideslick.runner.safety_tide import section_tide
+from tideslick_post.safety import PICTURES, draw_safety
 
 FOLDER = "safety"
 TABLES = ("passages.csv", "sections.csv", "berths.csv", "design.csv")

@@ -12,7 +12,7 @@ from tideslick.errors import InputError
 from tideslick.runner.ensemble import check
 from tideslick.runner.outflow import outflow_distributions
 from tideslick.runner.risk import check as risk_case
-from tideslick.runner.risk_job import prepare_risk
+from tideslick.runner.risk_job import accident_sites, prepare_risk
 from tideslick.runner.risk_results import summary_numbers
 
 CHAIN = """
@@ -57,6 +57,9 @@ def test_two_sections_worked_out_on_paper(tmp_path):
         assert totals["spills_per_year"] == pytest.approx(8 * spills)
         assert totals["spilled_t_per_year"] == pytest.approx(8 * tonnes)
         assert totals["shore_yearly_probability"] == pytest.approx(1 - math.exp(-8 * spills), rel=0.03)
+        assert totals["shore_yearly_probability"] == pytest.approx(
+            1 - math.exp(-totals["shore_oilings_per_year"])
+        )
         for section, side in (("North", 1), ("South", -1)):
             half = [row for row in shore if row["scenario"] == scenario and side * float(row["y"]) > 0]
             ashore = sum(float(row["expected_oil_t_per_year"]) for row in half)
@@ -96,3 +99,23 @@ def test_suez_totals_are_those_of_the_risk_layer():
         sum(size["per_year"] for size in risk["1982"]["oil_spills"])
     )
     assert chain.covered.min() == 1
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_collisions_hole_the_side_and_the_weights_are_unbiased():
+    chain = check("suez-shoreline-risk").accidents
+    found, single = accident_sites("suez-risk", "widened"), outflow_distributions("suezmax-single-hull")
+    double, spills = outflow_distributions("suezmax"), 0.0
+    for site in found.sites:
+        for cause, per_year in site.per_year.items():
+            part, on_record = ("bottom", 16 / 172) if cause == "grounding" else ("side", 30 / 80)
+            leaks = [1 - getattr(ship, part).parameters.p0 for ship in (double, single)]
+            spills += per_year @ found.fleet.laden_tanker_share * on_record * leaks[0] / leaks[1]
+    assert chain.spills[1].sum() == pytest.approx(spills)
+    random = np.random.default_rng(0)
+    draws = [chain.draw(quantile, random) for quantile in (np.arange(8000) + 0.5) / 8000]
+    assert np.mean([d.weight for d in draws], axis=0) == pytest.approx(
+        chain.spills.sum(axis=(1, 2)), rel=0.005
+    )
+    spilled = np.mean([d.mass * d.mass_weight for d in draws], axis=0)
+    assert spilled == pytest.approx(chain.spilled.sum(axis=(1, 2)), rel=0.002)

@@ -94,6 +94,15 @@ def test_the_tide_is_not_counted_again_in_the_winds_response(tmp_path):
     assert site["mean_arrival_s"] == pytest.approx(1000 / (2000 / (2000 * 5)), rel=0.05)
 
 
+def test_landfall_counts_from_each_members_release_and_follows_its_windage(tmp_path):
+    table = '[wind]\nspeed = 20\nfrom = "W"\n[ensemble]\nmembers = 6\nperiod = "9h"\nwindage = [0.02, 0.06]'
+    run(write(tmp_path, TIME.format("3h") + DROP + table), tmp_path / "out", currents=lake(tmp_path))
+    for member in rows(tmp_path / "out/members.csv"):
+        assert float(member["first_stranding_s"]) == pytest.approx(
+            3000 / 20 / float(member["windage"]), rel=0.02
+        )
+
+
 def test_worst_thickness_is_that_of_the_largest_spill(tmp_path):
     """Motora: h = 4V / 3πR² at the centre, with R⁸ ∝ V³t, so h ∝ V^¼."""
     case = write(

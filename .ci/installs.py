@@ -30,6 +30,8 @@ def run_cases(source: str, folder: Path, cases: list[str]) -> None:
 if __name__ == "__main__":
     names = sys.argv[1:] or sorted(path.parent.name for path in ROOT.glob("cases/*/case.toml"))
     with tempfile.TemporaryDirectory() as scratch:
-        subprocess.run([sys.executable, "-m", "build", "--outdir", scratch, ROOT], check=True, capture_output=True)
+        subprocess.run(
+            [sys.executable, "-m", "build", "--outdir", scratch, ROOT], check=True, capture_output=True
+        )
         run_cases(str(next(Path(scratch).glob("*.whl"))), Path(scratch, "wheel"), names)
         run_cases(f"git+{ROOT.as_uri()}", Path(scratch, "git"), names)

@@ -21,7 +21,9 @@ class Peer:
         tags = np.full(len(mesh.edges), "wall", dtype=object)
         for boundary in problem.boundaries:
             tags[mesh.boundary_edges(boundary.name)] = boundary.name
-        outline = {(t, k): tags[mesh.triangle_edges[t, k]] for t, k in np.argwhere(mesh.neighbours < 0).tolist()}
+        outline = {
+            (t, k): tags[mesh.triangle_edges[t, k]] for t, k in np.argwhere(mesh.neighbours < 0).tolist()
+        }
         anuga.set_omp_num_threads(THREADS, verbose=False)
         self.domain = domain = anuga.Domain(mesh.points - mesh.points.min(axis=0), mesh.triangles, outline)
         domain.set_flow_algorithm(algorithm)

@@ -18,6 +18,7 @@ import xarray as xr
 from opendrift.models.oceandrift import OceanDrift
 from opendrift.models.openoil import OpenOil
 from opendrift.readers.reader_netCDF_CF_generic import Reader
+
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.shapes import rectangle

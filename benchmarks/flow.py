@@ -10,8 +10,8 @@ import time
 from dataclasses import replace
 
 import numpy as np
-from anuga_peer import SETTINGS, THREADS, Peer
 
+from anuga_peer import SETTINGS, THREADS, Peer
 from tideslick.forcing.signal import Harmonic, Signal
 from tideslick.hydro.flow import Flow
 from tideslick.hydro.problem import FlowProblem, OpenBoundary
@@ -39,7 +39,9 @@ def channel(setting: tuple[str, str]) -> str:
     k = frequency / np.sqrt(9.81 * depth)
     shape = amplitude * np.cos(k * (length - mesh.x)) / np.cos(k * length)
     mouth = OpenBoundary("west", Signal(harmonics=(Harmonic(frequency, amplitude),)))
-    problem = FlowProblem(mesh, (mouth,), friction_law="manning", friction=0.0, viscosity=0, initial_level=shape)
+    problem = FlowProblem(
+        mesh, (mouth,), friction_law="manning", friction=0.0, viscosity=0, initial_level=shape
+    )
     flow, peer = Flow(problem, dividing_step(safe_step(problem), 3600)), Peer(problem, *setting)
     flow_time, peer_time, errors = 0.0, 0.0, []
     for _ in range(12):
@@ -61,7 +63,12 @@ def suez_bay(problem: FlowProblem, setting: tuple[str, str]) -> str:
     flow.advance(round(DAY / flow.step))
     flow_time, now = time.perf_counter() - began, flow.snapshot()
     later = tuple(
-        replace(b, signal=Signal(harmonics=tuple(replace(w, phase=w.phase - w.frequency * DAY) for w in b.signal.harmonics)))
+        replace(
+            b,
+            signal=Signal(
+                harmonics=tuple(replace(w, phase=w.phase - w.frequency * DAY) for w in b.signal.harmonics)
+            ),
+        )
         for b in problem.boundaries
     )
     state = {"initial_level": now.level, "initial_east": now.east, "initial_north": now.north}
@@ -69,11 +76,15 @@ def suez_bay(problem: FlowProblem, setting: tuple[str, str]) -> str:
     peer_time = peer.advance(SAMPLE) * DAY / SAMPLE
     flow.advance(round(SAMPLE / flow.step))
     apart = np.sqrt(np.mean((flow.snapshot().level[problem.mesh.triangles].mean(axis=1) - peer.level) ** 2))
-    return _row("Suez Bay", problem.mesh, flow_time, peer_time, f"no exact answer; {100 * apart:.1f} cm rms apart")
+    return _row(
+        "Suez Bay", problem.mesh, flow_time, peer_time, f"no exact answer; {100 * apart:.1f} cm rms apart"
+    )
 
 
 def _row(name: str, mesh: object, ours: float, theirs: float, errors: str) -> str:
-    return f"| {name} | {len(mesh.triangles):,} | {ours:.3g} | {theirs:.3g} | {theirs / ours:.0f} | {errors} |"
+    return (
+        f"| {name} | {len(mesh.triangles):,} | {ours:.3g} | {theirs:.3g} | {theirs / ours:.0f} | {errors} |"
+    )
 
 
 if __name__ == "__main__":
@@ -84,5 +95,7 @@ if __name__ == "__main__":
         fastest = fastest_peer(bay)
         rows = suez_bay(bay, fastest), channel(fastest)
     print(f"ANUGA: {' '.join(fastest)}, {THREADS} threads. tideslick: one thread.")
-    print("| Mesh | Triangles | tideslick (s/day) | ANUGA (s/day) | Ratio | Rms level error, ours and ANUGA's |")
+    print(
+        "| Mesh | Triangles | tideslick (s/day) | ANUGA (s/day) | Ratio | Rms level error, ours and ANUGA's |"
+    )
     print("|---|---|---|---|---|---|", *rows, sep="\n")

@@ -42,10 +42,18 @@ def measure(triangles: int) -> dict[str, float]:
 if __name__ == "__main__" and len(sys.argv) > 1:
     print(json.dumps(measure(int(sys.argv[1]))))
 elif __name__ == "__main__":
-    print("| Triangles | Set-up (s) | Step (ms) | Ratio | Peak memory (GB) | Ratio |\n|---|---|---|---|---|---|")
+    print(
+        "| Triangles | Set-up (s) | Step (ms) | Ratio | Peak memory (GB) | Ratio |\n|---|---|---|---|---|---|"
+    )
     last = None
     for size in SIZES:
-        row = json.loads(subprocess.run([sys.executable, __file__, str(size)], capture_output=True, check=True).stdout)
+        row = json.loads(
+            subprocess.run([sys.executable, __file__, str(size)], capture_output=True, check=True).stdout
+        )
         slower, larger = (f"{row[key] / last[key]:.1f}" if last else "" for key in ("step", "memory"))
-        print(f"| {row['triangles']:,} | {row['set_up']:.1f} | {1000 * row['step']:.1f} | {slower} | {row['memory']:.2f} | {larger} |", flush=True)
+        print(
+            f"| {row['triangles']:,} | {row['set_up']:.1f} | {1000 * row['step']:.1f} | {slower} | "
+            f"{row['memory']:.2f} | {larger} |",
+            flush=True,
+        )
         last = row

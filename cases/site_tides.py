@@ -7,9 +7,10 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import tideslick
 import xarray as xr
 from scipy.spatial import KDTree
+
+import tideslick
 from tideslick.case.boundary import Boundary
 from tideslick.case.load import load
 from tideslick.case.schema import Case

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
+
 from tideslick.case.base import Bearing, Duration, format_duration
 from tideslick.case.mesh_recipe import Recipe
 from tideslick.case.risk import RiskCase

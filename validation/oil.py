@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from tideslick.oil.open_water import open_water_slick
 
+from tideslick.oil.open_water import open_water_slick
 from validation import oil_cases as cases
 
 TEXT = """\

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
+
 from tideslick.case.schema import Case
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.wind import Wind

@@ -52,7 +52,11 @@ def season(start: str, gulf_mean: float) -> dict[str, str]:
         ),
         **{
             f"Range at {name}, mean / extreme (m) | {published}": f"{ranges[name].mean():.2f} / {np.ptp(level[name]):.2f}"
-            for name, published in (("Port Taufiq", "1.05 / 2.25"), ("Shallufa", "0.70 / 1.25"), ("Geneifa", "0.30 / 0.7"))
+            for name, published in (
+                ("Port Taufiq", "1.05 / 2.25"),
+                ("Shallufa", "0.70 / 1.25"),
+                ("Geneifa", "0.30 / 0.7"),
+            )
         },
         "Range in the Great Bitter Lake, mean / greatest (m) | up to 0.30": (
             f"{ranges['lake'].mean():.2f} / {ranges['lake'].max():.2f}"

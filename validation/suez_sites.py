@@ -36,7 +36,9 @@ def disagreement() -> dict[str, float]:
     for site in SITES:
         mesh, fields = hourly(site, *COMPARED, "wind.speed=0")
         nearest = tree.query(np.column_stack(canal.frame.lonlat_to_plane(mesh.x, mesh.y)))[1]
-        found[site] = float(np.sqrt(np.mean((np.array([now.level for now in fields]) - levels[:, nearest]) ** 2)))
+        found[site] = float(
+            np.sqrt(np.mean((np.array([now.level for now in fields]) - levels[:, nearest]) ** 2))
+        )
     return found
 
 

@@ -1,6 +1,7 @@
 """Threat zones of a cloud and of a fire, on the site map where there is one."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
@@ -31,9 +32,9 @@ from tideslick_post.hazard_zones import (
 from tideslick_post.shapes import fill
 
 OPACITY = 0.68
-ANY_WIND_LOOK = {"color": "#a32214", "linewidth": 0.8, "linestyle": (0, (4, 2.5))}
-POOL_LOOK = {"color": style.INK, "linewidth": 0.8}
-RELEASE_LOOK = {"marker": "+", "color": style.INK, "markersize": 6, "linestyle": "none"}
+ANY_WIND_LOOK: dict[str, Any] = {"color": "#a32214", "linewidth": 0.8, "linestyle": (0, (4, 2.5))}
+POOL_LOOK: dict[str, Any] = {"color": style.INK, "linewidth": 0.8}
+RELEASE_LOOK: dict[str, Any] = {"marker": "+", "color": style.INK, "markersize": 6, "linestyle": "none"}
 
 
 def draw_zone_maps(dataset: xr.Dataset, folder: Path) -> dict[str, str]:
@@ -75,7 +76,11 @@ def _draw(
         handles: list[Artist] = []
         inner = shapely.Polygon()
         for row, zone in enumerate(zones):
-            look = {"facecolor": to_rgba(zone.colour, OPACITY), "edgecolor": zone.colour, "linewidth": 0.6}
+            look: dict[str, Any] = {
+                "facecolor": to_rgba(zone.colour, OPACITY),
+                "edgecolor": zone.colour,
+                "linewidth": 0.6,
+            }
             fill(ax, shapely.make_valid(zone.shape).difference(inner), zorder=2.1 - row / 100, **look)
             inner = inner.union(shapely.make_valid(zone.shape))
             reach = wording.length(zone.reach) if zone.reach else "not reached"

@@ -1,6 +1,7 @@
 """Tidal currents, oil slicks, gas clouds and accident risk for ports and waterways.
 
-The names in `__all__` are the public API. Every other module is private and may change.
+The names in `__all__`, here and in `tideslick.models`, are the public API.
+Every other module is private and may change.
 """
 
 from importlib import import_module

@@ -1,33 +1,60 @@
-"""The ways in which kernels are compiled."""
+"""The ways in which kernels are compiled.
 
+None uses fastmath: with it, fresh and cached code round differently, and a resumed run drifts.
+"""
+
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# All of fastmath except the promise of no NaN or infinity, which would blind the stability checks.
-_ARITHMETIC: dict[str, Any] = {"fastmath": {"contract", "reassoc", "nsz", "arcp", "afn"}, "error_model": "numpy"}
-_CACHED: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True, **_ARITHMETIC}
-_UNCOUNTED: dict[str, Any] = {"_nrt": False, **_CACHED}
+
+class _Announcer(event.Listener):
+    """Says once why the run has gone quiet. Numba calls it only when nothing is in the cache."""
+
+    said = False
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.said:
+            self.said = True
+            logging.getLogger("tideslick").info(
+                "compiling the kernels, for a minute or two; later runs reuse them"
+            )
+
+    def on_end(self, ended: event.Event) -> None:
+        """Nothing to say."""
+
+
+event.register("numba:compile", _Announcer())
+
+
+def _cached(function: F, **options: Any) -> F:
+    options |= {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the install nor the user's cache folder can be written to
+        return cast(F, numba.njit(**options)(function))
 
 
 def kernel(function: F) -> F:
     """Compile a function and cache it on disk."""
-    return cast(F, numba.njit(**_CACHED)(function))
+    return _cached(function)
 
 
 def sweep(function: F) -> F:
     """A kernel that makes and returns no array. Not counting references to arrays can halve its time."""
-    return cast(F, numba.njit(**_UNCOUNTED)(function))
+    return _cached(function, _nrt=False)
 
 
 def lean_kernel(function: F) -> F:
     """As `sweep`, for a function so short that it is best merged into its callers."""
-    return cast(F, numba.njit(forceinline=True, **_UNCOUNTED)(function))
+    return _cached(function, _nrt=False, forceinline=True)
 
 
 def inline(function: F) -> F:
     """Compile a small function into the body of each kernel that calls it."""
-    return cast(F, numba.njit(inline="always", **_ARITHMETIC)(function))
+    return cast(F, numba.njit(inline="always", error_model="numpy")(function))

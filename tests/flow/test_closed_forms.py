@@ -99,7 +99,10 @@ def test_a_river_floods_its_dry_bed_and_settles_at_normal_depth(law, value, norm
 
 def test_water_dips_over_a_hump_as_bernoulli_says():
     mesh = roughen(rectangle(4000, 200, 80, 4, lambda x, y: 5 - 2 * np.exp(-(((x - 2000) / 400) ** 2))))
-    ends = OpenBoundary("west", Signal(1000.0), "discharge"), OpenBoundary("east", Signal(), "radiating", Signal(1.0))
+    ends = (
+        OpenBoundary("west", Signal(1000.0), "discharge"),
+        OpenBoundary("east", Signal(), "radiating", Signal(-1.0)),
+    )
     flow = settled(FlowProblem(mesh, ends, friction=0.0, viscosity=1.0, spin_up=8000), 10e3)
     now = flow.snapshot()
     assert np.ptp(now.level) == pytest.approx(0.0995, rel=0.05)  # solves η + 5² / 2g(3 + η)² = 1 / 2g
@@ -110,7 +113,10 @@ def test_a_radiating_boundary_lets_a_wave_in_and_out_again():
     period, celerity = 3600.0, np.sqrt(G * 10)
     wave = Harmonic(2 * np.pi / period, 0.01)
     inlet = OpenBoundary(
-        "west", Signal(harmonics=(wave,)), "radiating", Signal(harmonics=(replace(wave, amplitude=0.001 * celerity),))
+        "west",
+        Signal(harmonics=(wave,)),
+        "radiating",
+        Signal(harmonics=(replace(wave, amplitude=0.001 * celerity),)),
     )
     ends = inlet, OpenBoundary("east", Signal(), "radiating")
     mesh = rectangle(20e3, 1e3, 40, 2, 10.0)
@@ -123,7 +129,9 @@ def test_a_north_wind_blows_true_south_where_the_grid_is_turned():
     """At the edge of a UTM zone at 70° N, grid north is nearly 3° from true north."""
     square = rectangle(4000, 4000, 8, 8, 5.0)
     mesh = replace(square, x=square.x + 390e3, y=square.y + 7770e3, crs="EPSG:32633")
-    flow = settled(FlowProblem(mesh, wind=Wind.steady(10, 0), friction_law="linear", friction=1e-3, spin_up=2e4), 1e4)
+    flow = settled(
+        FlowProblem(mesh, wind=Wind.steady(10, 0), friction_law="linear", friction=1e-3, spin_up=2e4), 1e4
+    )
     lon, lat = mesh.frame.plane_to_lonlat(*mesh.points.T)
     east, north = (lon - lon.mean()) * np.cos(np.radians(lat)) * 111.6e3, (lat - lat.mean()) * 111.56e3
     slope = np.linalg.lstsq(np.column_stack([east, north, np.ones_like(east)]), flow.snapshot().level)[0]

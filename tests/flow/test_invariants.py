@@ -45,7 +45,9 @@ def test_a_lake_at_rest_over_a_rough_bed_with_islands_stays_at_rest(seed, level)
 @given(seeds, st.floats(0, 360))
 def test_a_closed_basin_keeps_its_volume_in_a_gale(seed, bearing):
     mesh = rough_basin(seed)
-    flow = Flow(FlowProblem(mesh, wind=Wind.steady(30, bearing), coriolis=1e-4, initial_level=1e-4 * mesh.x), 60)
+    flow = Flow(
+        FlowProblem(mesh, wind=Wind.steady(30, bearing), coriolis=1e-4, initial_level=1e-4 * mesh.x), 60
+    )
 
     def volume():
         return mesh.areas @ flow.water_depth[mesh.triangles].mean(axis=1)
@@ -96,7 +98,9 @@ def test_a_held_boundary_that_meets_a_shallow_shore_breeds_no_jet():
 
 
 def test_a_run_split_in_two_equals_a_whole_one():
-    problem = FlowProblem(rough_basin(1), (tide(2.0, "radiating"),), Wind.steady(9, 40), friction_law="manning", friction=0.02)
+    problem = FlowProblem(
+        rough_basin(1), (tide(2.0, "radiating"),), Wind.steady(9, 40), friction_law="manning", friction=0.02
+    )
     whole, second = Flow(problem, 150), Flow(problem, 150)
     whole.advance(77)
     second.restore(whole.save())

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 import xarray as xr
 import xugrid
-from support.channel import SPILL, write_channel
 from ugrid_checks.check import check_dataset
 
 import tideslick
+from support.channel import SPILL, write_channel
 from tideslick.cli.app import main
 from tideslick.files.output import OutputFolder
 from tideslick.runner import flow as flow_runner
@@ -87,11 +87,18 @@ def test_the_run_writes_what_the_manual_promises(channel):
 def test_currents_open_in_xugrid_and_pass_ugrid_checks(channel):
     with xugrid.open_dataset(channel.folder / "currents.nc") as dataset:
         assert dataset.ugrid.grid.n_face == 120
-    assert check_dataset(channel.folder / "currents.nc", print_summary=False).logger.report_statement_logrecords() == []
+    assert (
+        check_dataset(
+            channel.folder / "currents.nc", print_summary=False
+        ).logger.report_statement_logrecords()
+        == []
+    )
 
 
 def test_stored_currents_give_the_same_slick(channel, tmp_path):
-    again = tideslick.run(write_channel(tmp_path, SPILL), tmp_path / "out", currents=channel.folder / "currents.nc")
+    again = tideslick.run(
+        write_channel(tmp_path, SPILL), tmp_path / "out", currents=channel.folder / "currents.nc"
+    )
     assert set(again) == {"tanker/slick"}
     xr.testing.assert_allclose(again["tanker/slick"].thickness, channel["tanker/slick"].thickness)
 
@@ -111,10 +118,11 @@ def test_sparse_records_do_not_starve_the_oil_of_currents(tmp_path):
 
 def test_friction_may_vary_by_zone_or_table(tmp_path):
     case = write_channel(tmp_path)
-    (tmp_path / "bed.csv").write_text("x;y;Value\n0;0;0,0001\n60000;0;0,0007\n0;4000;0,0001\n60000;4000;0,0007\n")
-    friction = 'physics.friction={law="linear", file="bed.csv", zones=[{value=0.5, polygon=[[-1,-1],[1,-1],[1,1],[-1,1]]}]}'
-    text = case.read_text().replace('friction = { law = "linear", value = 2e-4 }', friction.removeprefix("physics."))
-    case.write_text(text)
+    (tmp_path / "bed.csv").write_text(
+        "x;y;Value\n0;0;0,0001\n60000;0;0,0007\n0;4000;0,0001\n60000;4000;0,0007\n"
+    )
+    zone = "{value=0.5, polygon=[[-1,-1],[1,-1],[1,1],[-1,1]]}"
+    case.write_text(case.read_text().replace("value = 2e-4", f'file = "bed.csv", zones = [{zone}]'))
     problem = plan_parts(case, [], None)[""].flow.problem
     assert problem.friction == pytest.approx(np.append(0.5, 1e-4 + 1e-8 * problem.mesh.x[1:]))
 
@@ -165,9 +173,14 @@ def test_a_users_own_file_is_never_replaced(tmp_path):
     assert (tmp_path / "currents.nc").read_text() == "mine"
 
 
-def test_a_killed_run_looks_unfinished_and_resumes_to_the_same_numbers(tmp_path):
+def test_a_killed_run_looks_unfinished_and_resumes_to_the_same_numbers(tmp_path, caplog):
     case, out = write_channel(tmp_path, RECORDING, cells=(120, 8)), tmp_path / "out"
-    overrides = ["time.duration=10d", "time.spin_up=0s", "physics.advection=true", "boundary.tide.0.amplitude=1"]
+    overrides = [
+        "time.duration=5d",
+        "time.spin_up=0s",
+        "physics.advection=true",
+        "boundary.tide.0.amplitude=1",
+    ]
     expected = currents_of(case, tmp_path / "whole", *overrides)
     eager = "import tideslick.runner.flow as f, tideslick.cli.app as a; f.CHECKPOINT_SECONDS = 0.2; a.main()"
     command = [sys.executable, "-c", eager, "run", case, "-o", out, *(f"--set={item}" for item in overrides)]
@@ -177,11 +190,9 @@ def test_a_killed_run_looks_unfinished_and_resumes_to_the_same_numbers(tmp_path)
         time.sleep(0.05)  # so that frames past the checkpoint are on disk
         process.send_signal(signal.SIGKILL)
     assert [path.name for path in out.iterdir() if not path.name.startswith(".")] == []
-    labels = set()
-    job = plan_parts(case, overrides, None)[""].flow
-    flow_runner.run_flow(job, OutputFolder(out, "run"), progress=lambda label, _: labels.add(label))
-    assert any("resumed" in label for label in labels)
-    xr.testing.assert_identical(xr.load_dataset(out / "currents.nc"), expected)
+    with caplog.at_level("INFO", "tideslick"):
+        xr.testing.assert_identical(currents_of(case, out, *overrides), expected)
+    assert "resumed from" in caplog.text
 
 
 def test_a_checkpoint_of_other_inputs_is_not_used(tmp_path, monkeypatch):

@@ -2,6 +2,7 @@ import re
 from datetime import UTC, datetime
 
 import pytest
+
 from tideslick.case.load import case_title, load, load_parts
 from tideslick.case.schema import Case
 from tideslick.errors import InputError

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+
 from support.forcing_files import current_grid, write_netcdf
 from tideslick.case import source
 from tideslick.case.load import load

@@ -4,6 +4,7 @@ import netCDF4
 import numpy as np
 import pyproj
 import pytest
+
 from support.forcing_files import HOURS, SPEED, START, current_grid, patch_at, quad_channel, write_netcdf
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.provenance import provenance

@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+
 from support.forcing_files import START, current_grid, patch_at, quad_channel, weather_grid, write_netcdf
 from tideslick.case.boundary import Boundary
 from tideslick.case.load import load_parts

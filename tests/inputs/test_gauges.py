@@ -2,6 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
+
 from support.forcing_files import HOURS, START, patch_at, write_netcdf
 from tideslick.case.boundary import Boundary
 from tideslick.errors import InputError, TideslickWarning

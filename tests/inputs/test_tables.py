@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.files.dates import parse_date, parse_zone, to_utc
 from tideslick.files.numbers import parse_number

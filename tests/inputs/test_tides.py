@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 import utide
+
 from support.forcing_files import START, patch_at
 from tideslick.case.boundary import Boundary
 from tideslick.errors import InputError

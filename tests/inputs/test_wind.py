@@ -2,6 +2,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+
 from support.forcing_files import START, patch_at, weather_grid, write_netcdf
 from tideslick.case.wind import WindTable
 from tideslick.errors import InputError

@@ -1,4 +1,5 @@
 import pytest
+
 from tideslick.cli.app import main
 from tideslick.errors import InputError
 from tideslick.mesh.build.triangulate import load_gmsh

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import shapely
+
 from tideslick.mesh.build.bed import Area, Bed
 
 SEA = shapely.box(0, 0, 9000, 9000)

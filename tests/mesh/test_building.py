@@ -5,6 +5,7 @@ import numpy as np
 import pyproj
 import pytest
 import shapely
+
 from support.mesh_samples import saved
 from support.mesh_sections import section_through, water_of
 from tideslick.case.mesh_recipe import Recipe

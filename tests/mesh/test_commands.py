@@ -5,6 +5,7 @@ from dataclasses import replace
 import meshio
 import numpy as np
 import pytest
+
 from support import mesh_samples as samples
 from support.mesh_samples import saved
 from tideslick.mesh.formats.ugrid import mesh_dataset, write

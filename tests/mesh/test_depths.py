@@ -6,6 +6,7 @@ import numpy as np
 import pyproj
 import pytest
 import xarray as xr
+
 from support.mesh_samples import saved
 from tideslick.case.mesh import MeshTable
 from tideslick.errors import InputError

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from support.mesh_samples import fort14_of, saved
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.mesh.read import read_mesh

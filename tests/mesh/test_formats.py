@@ -1,6 +1,7 @@
 import netCDF4
 import numpy as np
 import pytest
+
 from support import mesh_samples as samples
 from support.mesh_samples import saved
 from tideslick.errors import InputError, TideslickWarning

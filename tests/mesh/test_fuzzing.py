@@ -9,6 +9,7 @@ import meshio
 import numpy as np
 import pytest
 import xarray as xr
+
 from support import mesh_samples as samples
 from support.mesh_samples import saved
 from tideslick.errors import InputError

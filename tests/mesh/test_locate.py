@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from tideslick.mesh.locate import locate
 from tideslick.mesh.shapes import rectangle
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from tideslick.case.mesh import MeshTable
 from tideslick.errors import InputError
 from tideslick.runner.mesh_input import load_mesh
@@ -47,6 +48,7 @@ def test_the_gironde_boundary_codes(outside):
 
 def test_gebco_at_its_own_cells(outside):
     import xarray as xr
+
     from tideslick.mesh.frame import Frame
     from tideslick.mesh.survey.source import read_survey
     from tideslick.mesh.vertical import Vertical

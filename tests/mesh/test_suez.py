@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 import shapely
+
 from support.mesh_sections import section_through, water_of
 from tideslick.case.load import load
 from tideslick.case.mesh import MeshTable

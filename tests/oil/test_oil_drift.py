@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import sparse
+
 from tideslick.errors import InputError
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.shapes import rectangle
@@ -11,7 +12,6 @@ from tideslick.oil.parcels import STRANDED
 from tideslick.oil.release import Release
 from tideslick.oil.track import Tracking, track
 from tideslick.oil.waters import Waters, boom_segments
-
 from validation.oil_cases import CRUDE, HOUR, STILL, final, rotation_error, steady
 
 SEA = rectangle(10_000, 10_000, 20, 20, 10.0)

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+
 from tideslick.case.spill import Spill
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.oil.library import OILS

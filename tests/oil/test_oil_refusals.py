@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+
 from tideslick.case.schema import Case
 from tideslick.errors import InputError, TideslickWarning
 from tideslick.forcing.signal import Harmonic, Signal
@@ -12,7 +13,6 @@ from tideslick.forcing.wind import Wind
 from tideslick.hydro.problem import FlowProblem, OpenBoundary
 from tideslick.mesh.shapes import rectangle
 from tideslick.runner.slick_job import prepare_slick, refuse_high_ground
-
 from validation.oil_cases import slick_file, steady
 
 BASIN = rectangle(4000, 4000, 8, 8, 1.0)

@@ -7,6 +7,7 @@ import pytest
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+
 from support.oil import walled_basin
 from tideslick.case.schema import Case
 from tideslick.errors import InputError, TideslickWarning
@@ -15,7 +16,6 @@ from tideslick.forcing.wind import Wind
 from tideslick.mesh.locate import locate
 from tideslick.mesh.shapes import rectangle
 from tideslick.runner.slick import SLICK_FILES, prepare_slick, run_slick
-
 from validation.oil_cases import slick_file, steady
 
 FATES = ("afloat", "evaporated", "dispersed", "stranded", "left_domain")

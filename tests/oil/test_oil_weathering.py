@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.shapes import rectangle
 from tideslick.oil.evaporation import evaporation_curve, molar_mass, narrow_cuts, vapour_pressure
 from tideslick.oil.library import OILS
 from tideslick.oil.release import Release
 from tideslick.oil.weathering import ageing, mean_emulsion
-
 from validation.oil_cases import HOUR, PEER_EVAPORATED, STILL, final, steady, weathering
 
 LIGHT = OILS["arabian-light"]

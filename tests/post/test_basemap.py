@@ -9,6 +9,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.patches import Polygon, Rectangle
+
 from support.post_files import FIJI_PLANE, SUEZ_PLANE, ring_segments
 from tideslick_post import basemap as maps
 from tideslick_post import style, wording

@@ -7,6 +7,7 @@ import shapely
 import xarray as xr
 from matplotlib.collections import LineCollection
 from matplotlib.quiver import Quiver
+
 from support.post_files import M2, currents_dataset, moments, saved, share_of
 from tideslick.mesh.formats.ugrid import NODES, mesh_dataset
 from tideslick.mesh.shapes import rectangle

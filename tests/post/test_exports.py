@@ -9,6 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from shapely.geometry import shape
+
 from support.post_files import FIJI_PLANE, SUEZ_PLANE, saved, slick_dataset
 from tideslick_post.slick_export import export_slick
 

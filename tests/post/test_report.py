@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
+
 from support.post_files import summary_file
 from tideslick_post.report import tables, write_report
 from tideslick_post.report.quantities import label, reading

@@ -7,6 +7,7 @@ from io import BytesIO
 import numpy as np
 import pytest
 from PIL import Image, ImageColor
+
 from support.post_files import saved, slick_dataset, summary_file
 from tideslick_post.report import write_report
 from tideslick_post.slick_file import STUDY_CLASSES

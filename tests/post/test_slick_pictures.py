@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from support.post_files import saved, share_of, slick_dataset
 from tideslick_post.slick import draw_slick
 from tideslick_post.slick_file import FILM_CLASSES, STUDY_CLASSES, Patch, Slick

@@ -1,15 +1,20 @@
 """Files in format 1, which every later release must still open. Add to them; never write them again."""
 
 import json
+import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
+
+from tideslick.files.output import OutputFolder
 from tideslick.forcing.read_currents import read_currents
 from tideslick.mesh.read import read_mesh
+from tideslick.runner.flow import run_flow
 from tideslick.runner.run import check
+from tideslick.runner.run_plan import plan_parts
 from tideslick_post.slick_export import export_slick
 
 HERE = Path(__file__).parent
@@ -35,3 +40,12 @@ def test_the_slick_lies_at_the_case_s_spill(tmp_path):
     centres = [shapely.geometry.shape(feature["geometry"]).centroid.coords[0] for feature in features]
     assert len(centres) >= 3
     assert np.array(centres) == pytest.approx(np.tile([2.315, 54.815], (len(centres), 1)), abs=0.01)
+
+
+def test_the_checkpoint_goes_on_to_the_case_s_tide(tmp_path, caplog):
+    shutil.copytree(HERE / "resume", tmp_path / ".tideslick-resume")
+    with caplog.at_level("INFO", "tideslick"):
+        run_flow(plan_parts(HERE / "case.toml", [], None)[""].flow, OutputFolder(tmp_path, "run"))
+    assert "resumed from 2026-03-01 00:30" in caplog.text
+    currents = read_currents(tmp_path / "currents.nc", None)
+    assert currents.level[:, 0] == pytest.approx(0.5 * np.cos(2 * np.pi * currents.times / 43200), abs=0.01)

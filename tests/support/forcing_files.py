@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import netCDF4
 import numpy as np
+
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.shapes import rectangle
 

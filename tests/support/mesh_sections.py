@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+
 from tideslick.mesh.locate import locate
 
 

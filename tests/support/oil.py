@@ -1,6 +1,7 @@
 """A harbour for the slick tests."""
 
 import numpy as np
+
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.shapes import rectangle
 

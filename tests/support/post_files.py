@@ -6,6 +6,7 @@ import numpy as np
 import pyproj
 import xarray as xr
 from PIL import Image, ImageColor
+
 from tideslick.mesh.formats.ugrid import NODES, mesh_dataset
 
 START = np.datetime64("2026-03-01T00:00:00", "ns")

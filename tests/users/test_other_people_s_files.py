@@ -5,8 +5,9 @@ from datetime import UTC, datetime
 import numpy as np
 import pyproj
 import pytest
-import tideslick
 import xarray as xr
+
+import tideslick
 from support.forcing_files import HOURS, SPEED, START, write_netcdf
 from tideslick.case.load import load
 from tideslick.case.schema import Case

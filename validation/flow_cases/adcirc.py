@@ -65,7 +65,9 @@ def shinnecock(outside: Path, step: float) -> Inlet:
     wet = (np.isfinite(ours[..., 0]) & (theirs[12:, :, 0] > -9999)).all(axis=0)
     squares = ((ours - theirs[12:])[:, wet] ** 2).mean(axis=(0, 1))
     most_dry = np.isnan(ours[..., 0]).sum(axis=1).max()
-    return Inlet(np.sqrt(squares[0]), np.sqrt(squares[1:].sum()), int(wet.sum()), int(most_dry), flow.shortest_step)
+    return Inlet(
+        np.sqrt(squares[0]), np.sqrt(squares[1:].sum()), int(wet.sum()), int(most_dry), flow.shortest_step
+    )
 
 
 def _boundary_tide(path: Path, nodes: int) -> Signal:

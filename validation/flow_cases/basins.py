@@ -19,6 +19,8 @@ def wind_set_up() -> float:
     flow = Flow(problem, safe_step(problem))
     flow.advance(flow.spin_up_steps)
     rate = 2 * 1.225 * 0.002 * 20**2 / (1025 * 9.81)
-    upwind = brentq(lambda h: ((h**2 + rate * length) ** 1.5 - h**3) / (1.5 * rate * length) - depth, 0, depth)
+    upwind = brentq(
+        lambda h: ((h**2 + rate * length) ** 1.5 - h**3) / (1.5 * rate * length) - depth, 0, depth
+    )
     exact = np.sqrt(upwind**2 + rate * mesh.x) - depth
     return float(np.abs(flow.snapshot().level - exact).max() / np.abs(exact).max())

@@ -88,7 +88,7 @@ def quarter_annulus(rings: int) -> tuple[float, float, float]:
 
 
 def kelvin_wave(cells: int, coriolis: float = 1e-4) -> float:
-    """The rms level error (m) after a 1 m wave has run for a period along a coast and out of a radiating end."""
+    """The rms error (m) after a 1 m wave has run for a period along a coast and out of a radiating end."""
     depth = 10.0
     celerity = np.sqrt(GRAVITY * depth)
     mesh = roughen(rectangle(400e3, 100e3, 4 * cells, cells, depth))

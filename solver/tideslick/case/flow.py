@@ -60,7 +60,8 @@ class Physics(Section):
     viscosity: float = Field(default=1.0, ge=0, le=1e5, description="Horizontal eddy viscosity, m²/s.")
     coriolis: bool | float | None = Field(
         default=None,
-        description="true (from latitude), false, or the parameter in 1/s. Default: true unless `crs` is local.",
+        description="true (from latitude), false, or the parameter in 1/s. "
+        "Default: true unless `crs` is local.",
     )
     advection: bool = Field(default=True, description="Whether momentum is carried with the flow.")
     finite_amplitude: bool = Field(
@@ -70,7 +71,8 @@ class Physics(Section):
         default=None,
         gt=0,
         le=1,
-        description="Depth in m under which a node is dry. Default: 0.01, or a thousandth of the greatest depth if less.",
+        description="Depth in m under which a node is dry. Default: 0.01, "
+        "or a thousandth of the greatest depth if less.",
     )
 
 
@@ -82,7 +84,8 @@ class Initial(Section):
     )
     file: InputFile | None = Field(
         default=None,
-        description="Instead of `level`: a currents.nc on the same mesh that covers that moment, or a table of "
+        description="Instead of `level`: a currents.nc on the same mesh that covers that moment, "
+        "or a table of "
         "`level` (and `velocity_x`, `velocity_y`) by `node`, `lon`/`lat` or `x`/`y`.",
     )
 

@@ -1,6 +1,7 @@
 """The `tideslick` command: its subcommands, and what becomes of errors and warnings."""
 
 import io
+import logging
 import sys
 import warnings
 from typing import Annotated, Any
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from tideslick.cli import cases, ensemble, mesh, outflow, risk, run
-from tideslick.cli.console import complain, say
+from tideslick.cli.console import Notes, complain, say
 from tideslick.errors import InputError, RunError
 from tideslick.version import __version__
 
@@ -54,6 +55,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a name that the terminal cannot spell must not end a run
+    logger = logging.getLogger("tideslick")
+    logger.handlers = [Notes()]
+    logger.setLevel(logging.INFO)
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:

@@ -1,5 +1,6 @@
 """Everything that the command line prints: results, warnings, errors and progress bars."""
 
+import logging
 import re
 import sys
 from collections.abc import Iterator, Sequence
@@ -26,6 +27,13 @@ def complain(label: str, message: object) -> None:
     """Print an error or a warning as one unwrapped line on stderr."""
     text = _CONTROL_CHARACTERS.sub(" ", " ".join(str(message).splitlines()))
     print(f"{label}: {text}", file=sys.stderr, flush=True)
+
+
+class Notes(logging.Handler):
+    """Prints what the library logs."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        complain("note", record.getMessage())
 
 
 @contextmanager

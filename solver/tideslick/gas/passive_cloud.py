@@ -87,7 +87,7 @@ class PassiveCloud:
         radius = self.pool.max_radius
         beyond = np.geomspace(radius, FARTHEST, int(np.log(FARTHEST / radius) / 0.015))
         bound = point_plume(self.diffusion, self.pool.peak_evaporation, self.speed, beyond, 0.0, 0.0, 0.0)
-        matters = np.count_nonzero(bound > self.faintest * self.vapour_density / 2)
+        matters = int(np.count_nonzero(bound > self.faintest * self.vapour_density / 2))
         over_pool = np.linspace(-radius, radius, 80, endpoint=False)
         return np.append(over_pool, beyond[beyond <= 2 * (radius + beyond[min(matters, len(beyond) - 1)])])
 

@@ -26,7 +26,12 @@ def _barycentric(to_weights: Floats, t: int, x: float, y: float) -> tuple[float,
 @sweep
 def _trace(elements: Elements, inflow: Inflow, state: State, work: Work, pace: Pace) -> None:
     """Find where the water at each edge was a step ago: its triangle, and its weights there."""
-    sides, neighbours, flanks, to_weights = elements.sides, elements.neighbours, elements.flanks, elements.to_weights
+    sides, neighbours, flanks, to_weights = (
+        elements.sides,
+        elements.neighbours,
+        elements.flanks,
+        elements.to_weights,
+    )
     departure, ceiling, weights, path = state.departure, work.ceiling, work.weights, work.carried
     for k in range(2):
         # The mean velocity along the last step's path, moved on by one step.
@@ -79,7 +84,11 @@ def _upwind_along_walls(elements: Elements, terms: Terms, state: State, work: Wo
                 behind, most = elements.corners[corner, t], weight
         share = max(0.0, 2 * most - 1)
         for k in range(2):
-            change = state.velocity[k, e] + share * (work.node_velocity[k, behind] - state.velocity[k, e]) - work.carried[k, e]
+            change = (
+                state.velocity[k, e]
+                + share * (work.node_velocity[k, behind] - state.velocity[k, e])
+                - work.carried[k, e]
+            )
             work.carried[k, e] += change
             work.predicted[k, e] += change
 
@@ -100,7 +109,13 @@ def advect(
                 carried[k, e], predicted[k, e] = velocity[k, e], velocity[k, e] + memory * gain[k, e]
         return
     _trace(elements, inflow, state, work, pace)
-    corners, sides, at_node, ashore, fitted = elements.corners, elements.sides, work.node_velocity, work.ashore, recovery.fitted
+    corners, sides, at_node, ashore, fitted = (
+        elements.corners,
+        elements.sides,
+        work.node_velocity,
+        work.ashore,
+        recovery.fitted,
+    )
     for e in range(velocity.shape[1]):
         t, b, c = state.departure[e], work.weights[0, e], work.weights[1, e]
         a = one - b - c
@@ -111,12 +126,18 @@ def advect(
         bend_b = b * (two * b - one) * single(fitted[node_b] > ashore[node_b])
         bend_c = c * (two * c - one) * single(fitted[node_c] > ashore[node_c])
         a, b, c = one - two * a, one - two * b, one - two * c
-        on_a, on_b, on_c = a + bend_a - bend_b - bend_c, b + bend_b - bend_c - bend_a, c + bend_c - bend_a - bend_b
+        on_a, on_b, on_c = (
+            a + bend_a - bend_b - bend_c,
+            b + bend_b - bend_c - bend_a,
+            c + bend_c - bend_a - bend_b,
+        )
         for k in range(2):
             value = on_a * velocity[k, side_a] + on_b * velocity[k, side_b] + on_c * velocity[k, side_c]
             value += bend_a * at_node[k, node_a] + bend_b * at_node[k, node_b] + bend_c * at_node[k, node_c]
             carried[k, e] = value
-            predicted[k, e] = value + memory * (a * gain[k, side_a] + b * gain[k, side_b] + c * gain[k, side_c])
+            predicted[k, e] = value + memory * (
+                a * gain[k, side_a] + b * gain[k, side_b] + c * gain[k, side_c]
+            )
     _upwind_along_walls(elements, terms, state, work)
     for e in work.entering[1 : work.entering[0] + 1]:
         for k in range(2):

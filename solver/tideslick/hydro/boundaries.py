@@ -68,7 +68,7 @@ def _pour(
     discharge: float,
     span: float,
 ) -> None:
-    """Share a discharge among edges as uniform flow would, by width × depth^(3/2); by width alone if all are dry."""
+    """Share a discharge as uniform flow would, by width × depth^(3/2); by width if all edges are dry."""
     first, last = boundaries.river_start[river], boundaries.river_start[river + 1]
     conveyance = 0.0
     for k in range(first, last):

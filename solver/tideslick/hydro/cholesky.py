@@ -94,7 +94,21 @@ def _elimination_tree(row_start: Ints, row_column: Ints) -> tuple[Ints, Ints]:
 @sweep
 def factorise(factor: Factor, diagonal: Floats, coupling: Floats) -> None:
     """Factorise, row by row, the matrix with this diagonal and −coupling on each edge."""
-    row_start, row_column, row_edge, parent, start, row, lower, inverse_pivot, exact, work, seen, stack, end = factor
+    (
+        row_start,
+        row_column,
+        row_edge,
+        parent,
+        start,
+        row,
+        lower,
+        inverse_pivot,
+        exact,
+        work,
+        seen,
+        stack,
+        end,
+    ) = factor
     count = len(diagonal)
     for i in range(count):
         seen[i], end[i], work[i], top = i, start[i], 0.0, count
@@ -129,7 +143,8 @@ def substitute(factor: Factor, values: Floats) -> None:
         for p in range(start[j], start[j + 1]):
             values[row[p]] -= lower[p] * value
     for j in range(len(values) - 1, -1, -1):
-        value = values[j] * inverse_pivot[j]
-        for p in range(start[j], start[j + 1]):
+        value, p = values[j] * inverse_pivot[j], np.uint64(start[j + 1])
+        while p > start[j]:  # backwards, so that the value just solved is the last one waited for
+            p -= np.uint64(1)
             value -= lower[p] * values[row[p]]
         values[j] = value

@@ -24,8 +24,18 @@ def open_system(elements: Elements, terms: Terms, state: State, system: System, 
 @sweep
 def gather(elements: Elements, terms: Terms, state: State, work: Work, system: System, pace: Pace) -> None:
     """Add what the predicted flow brings to each node, and how the flow answers a slope in the rise."""
-    corners, sides, gradient, conductance = elements.corners, elements.sides, elements.gradient, elements.conductance
-    transport, gathered, coupling, velocity = state.transport, system.gathered, system.coupling, work.predicted
+    corners, sides, gradient, conductance = (
+        elements.corners,
+        elements.sides,
+        elements.gradient,
+        elements.conductance,
+    )
+    transport, gathered, coupling, velocity = (
+        state.transport,
+        system.gathered,
+        system.coupling,
+        work.predicted,
+    )
     third, memory = single(pace.span / 3), single(pace.memory)
     # The depth is carried explicitly. Spreading the rise over the water's path keeps that stable when fast.
     steadying = single(2 * pace.span**2 / 3 * terms.finite_amplitude)

@@ -17,7 +17,7 @@ def wind_drag(speed: Floats) -> Floats:
 
 
 def ramp(times: Floats, spin_up: float) -> Floats:
-    """From 0 to 1 in the first half of the spin-up, with no jump in slope or curvature to set off a seiche."""
+    """From 0 to 1 in the first half of the spin-up, so smoothly that it sets off no seiche."""
     if spin_up == 0:
         return np.ones(len(times))
     share = np.clip(2 * (times + spin_up) / spin_up, 0, 1)

@@ -15,8 +15,8 @@ class Elements(NamedTuple):
     """Connectivity and element matrices, in the solver's numbering.
 
     Corners, sides and axes run down the rows, so that loops have unit stride; `neighbours` alone has a row
-    for each triangle. Indices are unsigned so that kernels skip the test for negative ones. Where the mesh ends, the
-    missing triangle is one past the last, and arrays over triangles have a dry entry for it.
+    for each triangle. Indices are unsigned, so that kernels skip the test for negative ones. Where the mesh
+    ends, the missing triangle is one past the last, and arrays over triangles have a dry entry for it.
     """
 
     corners: Ints
@@ -103,7 +103,9 @@ def assemble(mesh: Mesh, numbering: Numbering) -> Elements:
         cell_area=node_area * 4 * np.sqrt(3) / np.bincount(corners.ravel()),
         area=area,
         gradient=single(gradient[:, 1:].reshape(-1, 4)),
-        to_weights=np.ascontiguousarray(np.column_stack([gradient[:, 1:].reshape(-1, 4), points[corners[:, 0]]])).ravel(),
+        to_weights=np.ascontiguousarray(
+            np.column_stack([gradient[:, 1:].reshape(-1, 4), points[corners[:, 0]]])
+        ).ravel(),
         conductance=single(conductance),
         sibling_stiffness=single(sibling_stiffness / edge_mass[:, None]),
         left_share=single(area[flanks[:, 0]] / (3 * edge_mass)),

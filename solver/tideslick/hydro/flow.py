@@ -109,7 +109,7 @@ class Flow:
 
     def advance(self, steps: int) -> Snapshot:
         """Take steps, and return the stations' values after each: arrays of shape (steps, stations)."""
-        records = np.zeros((steps, len(self._probes.nodes), 3, 5))
+        records = np.zeros((steps, len(self._probes.nodes), 3, 3))
         wind = self.problem.wind
         width = len(self._numbering.edge) if wind is not None and wind.weights is not None else 1000
         batch = max(1, MOST_FORCING_VALUES // width)
@@ -131,12 +131,12 @@ class Flow:
 
     def stations_now(self) -> Snapshot:
         """The stations' present values, shape (1, stations)."""
-        records = np.zeros((1, len(self._probes.nodes), 3, 5))
-        sample(self._state, self._work, self._probes, records[0])
+        records = np.zeros((1, len(self._probes.nodes), 3, 3))
+        sample(self._state, self._probes, records[0])
         return self._at_stations(records)
 
     def maxima(self) -> tuple[Floats, Floats]:
-        """The highest level (NaN if never wet) and speed at each node, over every step since `forget_maxima`."""
+        """The highest level (NaN if never wet) and speed at each node since `forget_maxima`."""
         level = self._state.highest_level[self._rank]
         return np.where(np.isfinite(level), level, np.nan), np.sqrt(
             self._state.highest_speed_squared[self._rank]
@@ -173,7 +173,9 @@ class Flow:
         begun.level[self._rank] = problem.initial_level
         if problem.finite_amplitude:
             np.maximum(begun.level, self._elements.bed, out=begun.level)
-        velocity = on_edges(problem.mesh, self._numbering, (problem.initial_east + 1j * problem.initial_north) * self._east)
+        velocity = on_edges(
+            problem.mesh, self._numbering, (problem.initial_east + 1j * problem.initial_north) * self._east
+        )
         begun.velocity[:] = velocity.real, velocity.imag
         begun.edge_wet[:] = True
         begun.departure[:] = self._elements.flanks[0]
@@ -192,9 +194,7 @@ class Flow:
         weights = self._probes.weights * ~self._is_dry(records[..., 0] - self._elements.bed[nodes])
         wet = weights.sum(axis=2)
         level = (weights * records[..., 0]).sum(axis=2) / np.maximum(wet, 0.5)
-        share = self._probes.weights  # the current is quadratic, through the corners and midpoints
-        current = share * (2 * share - 1) * (records[..., 1] + 1j * records[..., 2])
-        current += 4 * share[:, [1, 2, 0]] * share[:, [2, 0, 1]] * (records[..., 3] + 1j * records[..., 4])
+        current = (1 - 2 * self._probes.weights) * (records[..., 1] + 1j * records[..., 2])
         current = (current / self._east[self._numbering.node[nodes]]).sum(axis=2) * (wet >= 0.5)
         return Snapshot(np.where(wet >= 0.5, level, np.nan), current.real, current.imag)
 

@@ -34,7 +34,8 @@ class Inflow(NamedTuple):
 
 def build_inflow(problem: FlowProblem, numbering: Numbering) -> Inflow:
     mesh = problem.mesh
-    edges, widths, places = [np.zeros(0, np.int64)], [np.zeros(0)], [np.zeros(0)]
+    edges: list[Ints] = [np.zeros(0, np.int64)]
+    widths, places = [np.zeros(0)], [np.zeros(0)]
     for number, boundary in enumerate(b for b in problem.boundaries if b.kind != "discharge"):
         nodes, own = mesh.boundaries[boundary.name], mesh.boundary_edges(boundary.name)
         rank = np.zeros(len(mesh.x))

@@ -48,9 +48,26 @@ class System(NamedTuple):
 def new_system(ends: Ints, area: Floats, held: Bools, factor: Factor) -> System:
     lengths = np.diff(factor.start).astype(float)
     cost = 3 + float((lengths**2).sum() / (4 * lengths.sum() + 1))
-    depth, radiation, *scratch = np.zeros((9, len(area)))
-    held_edges = np.flatnonzero(held[ends].any(axis=0))
-    return System(ends, area, held, held_edges, depth, radiation, np.zeros(ends.shape[1]), *scratch, cost)  # type: ignore[call-arg]
+    on_nodes = (
+        "depth",
+        "radiation",
+        "gathered",
+        "rise",
+        "storage",
+        "residual",
+        "guess",
+        "direction",
+        "image",
+    )
+    return System(
+        ends=ends,
+        area=area,
+        held=held,
+        held_edges=np.flatnonzero(held[ends].any(axis=0)),
+        coupling=np.zeros(ends.shape[1]),
+        factor_cost=cost,
+        **{name: np.zeros(len(area)) for name in on_nodes},
+    )
 
 
 @sweep

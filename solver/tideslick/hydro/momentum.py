@@ -72,13 +72,21 @@ def _renew_cube_roots(depth: Floats, root: Floats) -> None:
 @sweep
 def _braking(terms: Terms, state: State, work: Work, u: Floats, v: Floats, span: float) -> None:
     """1 + r × span, into `work.mobility`. A quadratic r is that of the speed which friction itself leaves."""
-    braking, depth, friction, root, step = work.mobility, work.edge_depth, terms.friction, state.inverse_cube_root, single(span)
+    braking, depth, friction, root, step = (
+        work.mobility,
+        work.edge_depth,
+        terms.friction,
+        state.inverse_cube_root,
+        single(span),
+    )
     if terms.law == MANNING:
         _renew_cube_roots(depth, root)
     for e in range(len(depth)):
         speed, per_depth = np.sqrt(u[e] * u[e] + v[e] * v[e]), ONE / (depth[e] + TINY)
         drag = step * friction[e] * per_depth * (root[e] if terms.law == MANNING else ONE)
-        value = ONE + step * friction[e] if terms.law == LINEAR else HALF + np.sqrt(HALF * HALF + drag * speed)
+        value = (
+            ONE + step * friction[e] if terms.law == LINEAR else HALF + np.sqrt(HALF * HALF + drag * speed)
+        )
         froude = speed * np.sqrt(per_depth * single(1 / GRAVITY)) * work.edge_ashore[e]
         braking[e] = max(value, froude * single(1 / MOST_SHORE_FROUDE)) if depth[e] > 0 else single(0)
 
@@ -109,13 +117,24 @@ def predict(elements: Elements, terms: Terms, state: State, work: Work, stress: 
 def diffuse(elements: Elements, terms: Terms, state: State, work: Work) -> None:
     """One damped Jacobi sweep towards the implicit viscous force, starting from the last one."""
     flanks, siblings, stiffness = elements.flanks, elements.siblings, elements.sibling_stiffness
-    viscous, depth, mobility, velocity, change = state.viscous, work.triangle_depth, work.mobility, work.predicted, work.smoothed
+    viscous, depth, mobility, velocity, change = (
+        state.viscous,
+        work.triangle_depth,
+        work.mobility,
+        work.predicted,
+        work.smoothed,
+    )
     viscosity = single(terms.viscosity)
     for e in range(flanks.shape[1]):
         left, right = depth[flanks[0, e]], depth[flanks[1, e]]
         mean = right + elements.left_share[e] * (left - right) + TINY
         left, right = left * viscosity, right * viscosity
-        a, b, c, d = stiffness[0, e] * left, stiffness[1, e] * left, stiffness[2, e] * right, stiffness[3, e] * right
+        a, b, c, d = (
+            stiffness[0, e] * left,
+            stiffness[1, e] * left,
+            stiffness[2, e] * right,
+            stiffness[3, e] * right,
+        )
         relaxation = ONE / (mean + single(2) * mobility[e] * (abs(a) + abs(b) + abs(c) + abs(d)))
         for k in range(2):
             own = velocity[k, e]

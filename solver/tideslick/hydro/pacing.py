@@ -39,7 +39,9 @@ def observe(elements: Elements, terms: Terms, state: State, work: Work, front: f
         if depth > terms.dry_depth or not terms.finite_amplitude:
             highest_level[i] = max(highest_level[i], level[i])
             highest_speed[i] = max(highest_speed[i], squared)
-            critical = min(1.0, squared / (GRAVITY * (depth + 10 * terms.dry_depth)))
+            critical = min(
+                1.0, squared / (GRAVITY * (depth + 10 * terms.dry_depth))
+            )  # the Froude number, squared
             per_cell = 1 / MOST_CELLS + critical * (1 / MOST_CELLS_CRITICAL - 1 / MOST_CELLS)
             urgency = max(urgency, squared * per_cell**2 / elements.cell_area[i])
     urgency = sqrt(urgency) * (terms.advection or terms.finite_amplitude)

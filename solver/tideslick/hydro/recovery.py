@@ -25,7 +25,9 @@ class Recovery(NamedTuple):
 
 def build_recovery(elements: Elements, points: Floats) -> Recovery:
     """A least-squares quadratic at inner nodes. On the outline, the mean of the two outline edges."""
-    corners, sides, ends = (part.T.astype(np.int64) for part in (elements.corners, elements.sides, elements.ends))
+    corners, sides, ends = (
+        part.T.astype(np.int64) for part in (elements.corners, elements.sides, elements.ends)
+    )
     shape, midpoint = (len(points), len(ends)), elements.midpoint.T
     patch = sparse.csr_array(
         (np.ones(3 * corners.size), (np.repeat(corners, 3), np.tile(sides, 3).ravel())), shape
@@ -46,7 +48,12 @@ def build_recovery(elements: Elements, points: Floats) -> Recovery:
     share = nearness / np.maximum(np.bincount(node, nearness), 1e-300)[node]
     matrix = sparse.diags_array(fitted * 1.0) @ patch + sparse.csr_array((share, (node, edge)), shape)
     matrix.eliminate_zeros()
-    return Recovery(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.astype(np.float32), fitted)
+    return Recovery(
+        matrix.indptr.astype(np.uint32),
+        matrix.indices.astype(np.uint32),
+        matrix.data.astype(np.float32),
+        fitted,
+    )
 
 
 def _fit(offsets: Floats) -> Floats:

@@ -11,7 +11,7 @@ STEPS_PER_CROSSING = 10  # so 20 to the period of a closed basin's slowest seich
 
 
 def safe_step(problem: FlowProblem) -> float:
-    """The longest step that resolves the forcing and the basin's own sloshing. Fast currents split it further."""
+    """The longest step that resolves the forcing and the basin's sloshing. Fast currents split it."""
     mesh = problem.mesh
     depth = np.maximum(mesh.depth + problem.initial_level, 0)[mesh.triangles].mean(axis=1)
     celerity = np.sqrt(GRAVITY * max(np.average(depth, weights=mesh.areas * (depth > 0) + 1e-300), 1e-3))

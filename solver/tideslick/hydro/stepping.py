@@ -24,15 +24,14 @@ class Probes(NamedTuple):
 
 
 @sweep
-def sample(state: State, work: Work, probes: Probes, record: Floats) -> None:
-    """For each station and corner: the level and velocity there, and the velocity on the opposite side."""
+def sample(state: State, probes: Probes, record: Floats) -> None:
+    """For each station and corner: the level there, and the velocity on the opposite side."""
     for station in range(len(record)):
         for k in range(3):
             i, e = probes.nodes[station, k], probes.sides[station, k]
             record[station, k, 0] = state.level[i]
             for axis in range(2):
-                record[station, k, 1 + axis] = work.node_velocity[axis, i]
-                record[station, k, 3 + axis] = state.velocity[axis, e]
+                record[station, k, 1 + axis] = state.velocity[axis, e]
 
 
 @sweep
@@ -73,9 +72,7 @@ def take_steps(
             _between(stress, step, 1 - remaining / terms.step)
             wetting.find_depths(elements, terms, state, work, pace)
             continuity.open_system(elements, terms, state, system, pace)
-            boundaries.impose(
-                elements, edge, state, work, system, boundary_values[-1], pace
-            )
+            boundaries.impose(elements, edge, state, work, system, boundary_values[-1], pace)
 
             smooth_inflow(inflow, state, work)
             advection.advect(elements, recovery, inflow, terms, state, work, pace)
@@ -96,5 +93,5 @@ def take_steps(
             if not (pacing.observe(elements, terms, state, work, front) and solved):
                 return False
         tally[STEPS] += 1
-        sample(state, work, probes, records[step])
+        sample(state, probes, records[step])
     return True

@@ -19,7 +19,9 @@ def on_edges(mesh: Mesh, numbering: Numbering, field: Any) -> Any:
     return np.broadcast_to(field, mesh.x.shape)[mesh.edges[numbering.edge]].mean(axis=1)
 
 
-def build_terms(problem: FlowProblem, step: float, numbering: Numbering, elements: Elements, east: Any) -> Terms:
+def build_terms(
+    problem: FlowProblem, step: float, numbering: Numbering, elements: Elements, east: Any
+) -> Terms:
     """`east` is the direction of true east at each node, as a complex number."""
     mesh, friction = problem.mesh, np.asarray(problem.friction, dtype=float)
     if problem.friction_law in ("manning", "chezy"):

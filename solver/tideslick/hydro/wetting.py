@@ -36,8 +36,8 @@ def flood(elements: Elements, terms: Terms, state: State, work: Work) -> float:
             over = max(level[a], level[b], level[c]) - sill
             most = over if over > terms.dry_depth else 0.0
             ashore[a] = ashore[b] = ashore[c] = True
-            if ceiling[t] == 0:
-                front = max(front, sqrt(GRAVITY * most / (2 * elements.area[t])))
+            if ceiling[t] == 0 and most > 0:
+                front = max(front, sqrt(GRAVITY * (most - terms.dry_depth) / (2 * elements.area[t])))
         ceiling[t] = most
     return front
 

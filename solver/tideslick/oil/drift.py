@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.compiled import inline
-from tideslick.compiled import lean_kernel
+from tideslick.compiled import inline, lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import (
     ARRIVED,

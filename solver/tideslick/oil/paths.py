@@ -4,8 +4,7 @@ import math
 from typing import Any
 
 from tideslick.arrays import Bools
-from tideslick.compiled import inline
-from tideslick.compiled import lean_kernel
+from tideslick.compiled import inline, lean_kernel
 from tideslick.oil.waters import Records
 
 # What ended a path, if not the outline edge of that index.

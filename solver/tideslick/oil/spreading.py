@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tideslick.arrays import Bools, Floats
-from tideslick.compiled import inline
-from tideslick.compiled import lean_kernel
+from tideslick.compiled import inline, lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.paths import ARRIVED, MOST_BOUNCES, REFLECT, advance
 from tideslick.oil.stranding import stop

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Bools, Floats, Ints
-from tideslick.compiled import inline
-from tideslick.compiled import lean_kernel
+from tideslick.compiled import inline, lean_kernel
 from tideslick.oil.parcels import AFLOAT, LEFT, STRANDED
 from tideslick.oil.paths import DRY_FLAT, corner_weights
 from tideslick.oil.waters import Records

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.compiled import inline, kernel
+from tideslick.compiled import inline, kernel, lean_kernel
 from tideslick.constants import GRAVITY, WATER_DENSITY
 from tideslick.oil import motora
 from tideslick.oil.evaporation import LEAST_EXPOSURE, TABLE_STEP, evaporation_curve, mass_transfer
-from tideslick.compiled import lean_kernel
 from tideslick.oil.parcels import AFLOAT
 from tideslick.oil.properties import Oil
 from tideslick.oil.waters import Records

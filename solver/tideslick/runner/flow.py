@@ -1,5 +1,6 @@
 """Runs the flow solver for a case, resuming where a killed run left off, and writes its files."""
 
+import logging
 import time
 from dataclasses import dataclass
 from datetime import timedelta
@@ -20,8 +21,6 @@ from tideslick.runner.flow_file import write_currents
 from tideslick.runner.flow_job import FlowJob
 from tideslick.runner.flow_spool import Spool
 
-FLOW_FILES = ("currents.nc", "stations.csv", "currents_*.png", "mesh*.png", "cotidal*.png", "stations*.png")
-"""Globs of what a flow run and its pictures write."""
 CHECKPOINT_SECONDS = 2.0  # of computing, at the least
 CHECKPOINT_SHARE = 0.02  # of the computing time, at the most
 TRIANGLE_STEPS_PER_CALL = 5_000_000  # about half a second, so that progress shows and Ctrl-C is heard
@@ -42,9 +41,8 @@ def run_flow(job: FlowJob, out: OutputFolder, folder: str = "", progress: Progre
     flow = Flow(job.problem, job.step, np.array(list(job.stations.values())).reshape(-1, 2))
     fit = HarmonicFit(np.array(list(job.waves.values())), len(job.problem.mesh.x))
     spool = Spool(out.path / folder, job)
-    resumed_at = flow.time if spool.resume(flow, fit) else None
-    if resumed_at is not None:
-        progress(f"{label}: resumed from {flow_notes.moment(job, flow.time)}", 1.0)
+    if spool.resume(flow, fit):
+        logging.getLogger("tideslick").info("%s resumed from %s", label, flow_notes.moment(job, flow.time))
     elif flow.spin_up_steps == 0:
         _record(job, flow, fit, spool, None)
     try:

@@ -38,7 +38,8 @@ def friction_field(friction: Friction, mesh: Mesh) -> Floats:
     least, most = FRICTION_RANGES[friction.law]
     for value in values[(values < least) | (values > most)][:1]:
         raise InputError(
-            f'physics.friction: {value:g} does not suit law = "{friction.law}"; give {least:g} to {most:g}, or another law'
+            f'physics.friction: {value:g} does not suit law = "{friction.law}"; '
+            f"give {least:g} to {most:g}, or another law"
         )
     return values
 
@@ -91,7 +92,8 @@ def _on_nodes(table: Table, columns: list[str], mesh: Mesh) -> Floats:
     distance, nearest = KDTree(points).query(mesh.points)
     if distance.min() > np.ptp(mesh.points, axis=0).max():
         raise InputError(
-            f"{table.path}: its nearest point is {distance.min() / 1000:.3g} km from the mesh; check its coordinates"
+            f"{table.path}: its nearest point is {distance.min() / 1000:.3g} km from the mesh; "
+            "check its coordinates"
         )
     try:
         between = LinearNDInterpolator(points, values)(mesh.points)

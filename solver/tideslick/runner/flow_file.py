@@ -134,10 +134,13 @@ def _add_time(file: netCDF4.Dataset, name: str, count: int, job: FlowJob) -> Non
 
 
 def _add_names(file: netCDF4.Dataset, name: str, dimension: str, names: list[str]) -> None:
+    """As characters, for the reason given in `files.plain_text`."""
     file.createDimension(dimension, len(names))
-    variable = file.createVariable(name, str, (dimension,))
-    variable.long_name = f"name of the {dimension}"
-    variable[:] = np.array(names, dtype=object)
+    encoded = np.array([text.encode() for text in names])
+    file.createDimension(f"{dimension}_characters", encoded.itemsize)
+    variable = file.createVariable(name, "S1", (dimension, f"{dimension}_characters"))
+    variable[:] = encoded.view("S1").reshape(len(names), -1)
+    variable.setncatts({"long_name": f"name of the {dimension}", "_Encoding": "utf-8"})
 
 
 def _copy(rows: Rows, stride: int, targets: dict[str, Any]) -> None:

@@ -23,6 +23,8 @@ from tideslick.mesh.locate import locate
 from tideslick.runner.flow_fields import friction_field, initial_state
 from tideslick.runner.forcing_input import load_inflow, load_signal, load_wind
 
+FLOW_FILES = ("currents.nc", "stations.csv", "currents_*.png", "mesh*.png", "cotidal*.png", "stations*.png")
+"""Globs of what a flow run and its pictures write."""
 MOST_OUTPUT_BYTES = 100e9
 MOST_TRIANGLE_STEPS = 5e12  # about a week of computing
 MOST_STEPS = 1e9
@@ -121,7 +123,8 @@ def _problem(case: Case, time: TimeTable, mesh: Mesh, end: float) -> FlowProblem
         state = _mean_level(boundaries, end) if case.initial.level is None else case.initial.level, 0.0, 0.0
     if not boundaries and np.max(mesh.depth + state[0]) <= 0:
         raise InputError(
-            "mesh: every node is dry and no boundary lets water in; check mesh.depth_positive and initial.level"
+            "mesh: every node is dry and no boundary lets water in; "
+            "check mesh.depth_positive and initial.level"
         )
     if not physics.finite_amplitude and mesh.depth.min() <= 0:
         raise InputError(
@@ -218,10 +221,12 @@ def _refuse_too_large(job: FlowJob) -> None:
     if steps > MOST_STEPS or steps * triangles > MOST_TRIANGLE_STEPS:
         raise InputError(
             f"time: {steps:.3g} steps of {job.step:.3g} s on {triangles:,} triangles is past the limit of "
-            f"{MOST_STEPS:g} steps or {MOST_TRIANGLE_STEPS:g} triangle-steps; shorten the run or lengthen the step"
+            f"{MOST_STEPS:g} steps or {MOST_TRIANGLE_STEPS:g} triangle-steps; "
+            "shorten the run or lengthen the step"
         )
     if job.output_bytes > MOST_OUTPUT_BYTES:
         raise InputError(
-            f"time.output_every: {job.records + 1:,} records would take {job.output_bytes / 1e9:,.0f} GB, past the "
+            f"time.output_every: {job.records + 1:,} records would take {job.output_bytes / 1e9:,.0f} "
+            "GB, past the "
             f"limit of {MOST_OUTPUT_BYTES / 1e9:g} GB; lengthen it, or shorten time.duration"
         )

@@ -1,13 +1,12 @@
 """What the summary says about the flow: its numbers, its assumptions and its doubts."""
 
-import warnings
 from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
 from tideslick.constants import GRAVITY
-from tideslick.errors import TideslickWarning
+from tideslick.errors import caution
 from tideslick.hydro.flow import Flow
 from tideslick.hydro.step_size import safe_step
 from tideslick.mesh.core import Mesh
@@ -34,7 +33,7 @@ def moment(job: FlowJob, seconds: float) -> str:
 def flow_numbers(job: FlowJob, flow: Flow, spool: Spool) -> dict[str, Any]:
     mesh, (level, speed), first = job.problem.mesh, flow.maxima(), spool.frames.read(0, 1)[0]
     unaccounted = flow.volume - first["volume"] - (flow.inflow - first["inflow"])
-    numbers: dict[str, Any] = {
+    return {
         "nodes": len(mesh.x),
         "triangles": len(mesh.triangles),
         "step_s": job.step,
@@ -44,14 +43,14 @@ def flow_numbers(job: FlowJob, flow: Flow, spool: Spool) -> dict[str, Any]:
         "max_level_m": float(np.nanmax(level)) if np.isfinite(level).any() else None,
         "water_balance_error": float(abs(unaccounted) / max(flow.volume, first["volume"], 1e-300)),
     }
-    return numbers
 
 
 def flow_assumptions(job: FlowJob) -> list[str]:
     problem, friction = job.problem, np.asarray(job.problem.friction)
     value = f"{friction.min():g}" + (f" to {friction.max():g}" if np.ptp(friction) else "")
     notes = [
-        "The flow is depth-averaged, in water of one density, with no waves, air pressure or tidal potential.",
+        "The flow is depth-averaged, in water of one density, with no waves, "
+        "air pressure or tidal potential.",
         f"Bed friction: {problem.friction_law} law, {value}. Eddy viscosity: {problem.viscosity:g} m²/s.",
     ]
     if not np.any(problem.coriolis):
@@ -78,17 +77,20 @@ def warn_of_doubts(job: FlowJob, flow: Flow) -> None:
     if froude.max() > 1:
         node = int(froude.argmax())
         doubts.append(
-            f"the flow turns supercritical ({speed[node]:.2g} m/s) at {place(mesh, node)}; the solver does not "
+            f"the flow turns supercritical ({speed[node]:.2g} m/s) at {place(mesh, node)}; "
+            "the solver does not "
             "conserve momentum across bores and jumps, so do not rely on it there"
         )
     if job.step > STEP_TOLERANCE * (safe := safe_step(problem)):
         doubts.append(
-            f"a step of {job.step:.4g} s damps and delays this flow; without time.step it would be {safe:.3g} s"
+            f"a step of {job.step:.4g} s damps and delays this flow; "
+            f"without time.step it would be {safe:.3g} s"
         )
     for boundary in problem.boundaries:
         if boundary.kind != "discharge" and np.isnan(level[mesh.boundaries[boundary.name]]).all():
             doubts.append(
-                f"boundary {boundary.name!r} stayed dry, so it forced nothing; check its level against the depths"
+                f"boundary {boundary.name!r} stayed dry, so it forced nothing; "
+                "check its level against the depths"
             )
     for doubt in doubts:
-        warnings.warn(doubt, TideslickWarning, stacklevel=2)
+        caution(doubt)

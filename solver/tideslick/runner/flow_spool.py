@@ -7,7 +7,6 @@ never open again.
 import hashlib
 import os
 import shutil
-import warnings
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ import numpy as np
 import xarray as xr
 from scipy import sparse
 
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.provenance import provenance, refuse_newer_format
 from tideslick.hydro.flow import Flow, Snapshot
 from tideslick.hydro.harmonics import HarmonicFit
@@ -79,7 +78,8 @@ class Spool:
             size, free = 2 * self._job.output_bytes, shutil.disk_usage(self.folder).free
             if size > free:
                 raise InputError(
-                    f"{self.folder.parent}: the run needs {size / 1e9:.3g} GB and the disk has {free / 1e9:.3g}; "
+                    f"{self.folder.parent}: the run needs {size / 1e9:.3g} GB and the disk has "
+                    f"{free / 1e9:.3g}; "
                     "lengthen time.output_every, or choose another output folder with -o"
                 )
             return False
@@ -128,14 +128,12 @@ class Spool:
                 cause = "has lost its records"
             else:
                 return saved
-        warnings.warn(
-            f"the checkpoint in the output folder {cause}; starting afresh", TideslickWarning, stacklevel=2
-        )
+        caution(f"the checkpoint in the output folder {cause}; starting afresh")
         return None
 
 
 def _fingerprint(job: FlowJob) -> str:
-    """A hash of the numbers that decide the flow, so that a changed file is noticed and a changed spill is not."""
+    """A hash of the numbers that decide the flow: it notices a changed file, but not a changed spill."""
     digest = hashlib.sha256()
 
     def add(value: Any) -> None:

@@ -7,6 +7,7 @@ from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
 from tideslick.errors import caution
 from tideslick.files.output import OutputFolder
+from tideslick.files.plain_text import with_plain_text
 from tideslick.forcing.wind import Wind
 from tideslick.gas.pool import Pool
 from tideslick.mesh.core import Mesh
@@ -45,7 +46,7 @@ def run_hazard(job: HazardJob, out: OutputFolder, folder: str, progress: Progres
     cloud, fire = assess_hazard(job)
     progress(label, 0.4)
     with out.staging(folder) as stage:
-        hazard_dataset(job, cloud, fire).to_netcdf(stage / "gas.nc")
+        with_plain_text(hazard_dataset(job, cloud, fire)).to_netcdf(stage / "gas.nc")
         captions = draw_hazard(stage / "gas.nc", stage)
         export_hazard(stage / "gas.nc", stage)
     progress(label, 1.0)

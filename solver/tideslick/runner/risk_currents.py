@@ -14,6 +14,7 @@ from tideslick.case.risk import RiskCase
 from tideslick.case.rows import read_rows
 from tideslick.case.safety_rows import SectionRow
 from tideslick.errors import InputError, caution
+from tideslick.files.plain_text import with_plain_text
 from tideslick.files.provenance import provenance
 from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
@@ -90,7 +91,9 @@ def write_section_currents(
 ) -> None:
     """Write the three files. Sections outside the mesh are left out."""
     values = _values({name: flow for name, flow in flows.items() if flow})
-    _dataset(values, times, start, case).to_netcdf(folder / CURRENT_FILES[0], engine="netcdf4")
+    with_plain_text(_dataset(values, times, start, case)).to_netcdf(
+        folder / CURRENT_FILES[0], engine="netcdf4"
+    )
     moments = np.datetime64(start.replace(tzinfo=None), "ms") + np.round(times * 1000).astype(
         "timedelta64[ms]"
     )

@@ -6,16 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tideslick_post.currents import draw_currents
-from tideslick_post.mesh import draw_mesh
-
 from tideslick.case.load import case_title
 from tideslick.files.output import OutputFolder
 from tideslick.forcing.currents import Currents
 from tideslick.progress import Progress, silent
 from tideslick.runner.finish import FINAL_FILES, collect_warnings, finish
-from tideslick.runner.flow import FLOW_FILES, computed_currents, run_flow
-from tideslick.runner.flow_notes import flow_assumptions
+from tideslick.runner.flow_job import FLOW_FILES
 from tideslick.runner.hazard import HAZARD_FILES, run_hazard
 from tideslick.runner.result import SpillResult
 from tideslick.runner.run_plan import Plan, plan_parts
@@ -31,8 +27,8 @@ class _Findings:
     pictures: dict[str, str] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
 
-    def add(self, spill: str, folder: str, result: SpillResult) -> None:
-        self.spills.setdefault(spill, {"folder": folder}).update(result.numbers)
+    def add(self, spill: str, result: SpillResult) -> None:
+        self.spills.setdefault(spill, {"folder": spill}).update(result.numbers)
         self.pictures |= result.pictures
         self.assumptions += result.assumptions
 
@@ -79,44 +75,43 @@ def run(
     )
 
 
-def _inside(*names: str) -> str:
-    return Path(*names).as_posix()
-
-
 def _files(part: str, plan: Plan) -> list[str]:
-    """Globs of all that a part will write."""
-    folders = [((part,), FLOW_FILES)] if plan.flow else []
-    jobs = [((part, name), SLICK_FILES) for name in plan.slicks] + [
-        ((part, n), HAZARD_FILES) for n in plan.hazards
-    ]
-    return [_inside(*map(glob.escape, names), file) for names, files in folders + jobs for file in files]
+    """Globs of all that a part will write: currents in its own folder, each spill in the spill's."""
+    folders: list[tuple[str, tuple[str, ...]]] = [(part, FLOW_FILES)] if plan.flow else []
+    folders += [(name, SLICK_FILES) for name in plan.slicks] + [(name, HAZARD_FILES) for name in plan.hazards]
+    return [Path(glob.escape(folder), file).as_posix() for folder, files in folders for file in files]
 
 
 def _run_part(part: str, plan: Plan, out: OutputFolder, found: _Findings, progress: Progress) -> None:
     found.assumptions += plan.case.notes
     if plan.flow is None:
-        _run_spills(part, plan, plan.given_currents, out, found, progress)
+        _run_spills(plan, plan.given_currents, out, found, progress)
         return
+    # Imported here, so that a case of gas alone does not wait for the solver.
+    from tideslick.runner.flow import computed_currents, run_flow
+    from tideslick.runner.flow_notes import flow_assumptions
+    from tideslick_post.currents import draw_currents
+    from tideslick_post.mesh import draw_mesh
+
     flow = run_flow(plan.flow, out, part, progress)
     found.flows[part] = flow.numbers
     found.assumptions += flow_assumptions(plan.flow)
-    _run_spills(part, plan, computed_currents(plan.flow, flow.spool), out, found, progress)
+    _run_spills(plan, computed_currents(plan.flow, flow.spool), out, found, progress)
     label = f"{part}: current maps" if part else "current maps"
     for done, draw in enumerate((draw_currents, draw_mesh)):
         progress(label, done / 2)
         with out.staging(part) as stage:
             captions = draw(out.path / part / "currents.nc", stage)
-        found.pictures |= {_inside(part, name): caption for name, caption in captions.items()}
+        found.pictures |= {Path(part, name).as_posix(): caption for name, caption in captions.items()}
     progress(label, 1.0)
     flow.spool.discard()
 
 
 def _run_spills(
-    part: str, plan: Plan, currents: Currents | None, out: OutputFolder, found: _Findings, progress: Progress
+    plan: Plan, currents: Currents | None, out: OutputFolder, found: _Findings, progress: Progress
 ) -> None:
     for name in (spill.name for spill in plan.case.spill):
-        folder = _inside(part, name)
         if currents is not None and name in plan.slicks:
-            found.add(name, folder, run_slick(plan.slicks[name], currents, plan.wind, out, folder, progress))
+            found.add(name, run_slick(plan.slicks[name], currents, plan.wind, out, name, progress))
         if name in plan.hazards:
-            found.add(name, folder, run_hazard(plan.hazards[name], out, folder, progress))
+            found.add(name, run_hazard(plan.hazards[name], out, name, progress))

@@ -1,6 +1,5 @@
 """Decides what a run case asks for, and checks all of it before anything is computed."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 from tideslick.case.flow import TimeTable
 from tideslick.case.load import load_parts
 from tideslick.case.schema import Case
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.read_currents import currents_span
 from tideslick.forcing.wind import Wind
@@ -109,11 +108,7 @@ def _with_currents(case: Case, path: Path) -> tuple[Case, Currents]:
         time = TimeTable(start=first, duration=(last - first).total_seconds())
     currents = load_currents(case, path, time.start, time.duration)
     for table in case.changed(("station", "analysis")):
-        _warn(f"{table}: no flow is computed with --currents, so it is left out")
+        caution(f"{table}: no flow is computed with --currents, so it is left out")
     if len(currents.times) > 1 and (gap := np.diff(currents.times).max()) > 2 * 3600:
-        _warn(f"{path.name} has records up to {gap / 3600:.3g} h apart, too few to follow a tide")
+        caution(f"{path.name} has records up to {gap / 3600:.3g} h apart, too few to follow a tide")
     return case.model_copy(update={"time": time}), currents
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)

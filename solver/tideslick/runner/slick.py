@@ -8,8 +8,6 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
-from tideslick_post.slick import draw_slick
-from tideslick_post.slick_export import export_slick
 
 from tideslick.arrays import Floats
 from tideslick.files.output import OutputFolder
@@ -34,6 +32,8 @@ from tideslick.runner.slick_notes import (
     warn_if_dry,
     warn_of_doubts,
 )
+from tideslick_post.slick import draw_slick
+from tideslick_post.slick_export import export_slick
 
 __all__ = ["SLICK_FILES", "SlickJob", "prepare_slick", "run_slick", "write_slick"]
 

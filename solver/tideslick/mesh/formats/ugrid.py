@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from tideslick.files.plain_text import with_plain_text
 from tideslick.files.provenance import provenance
 from tideslick.mesh.core import Mesh
 from tideslick.mesh.frame import parse_crs
@@ -49,7 +50,7 @@ def mesh_dataset(mesh: Mesh, open_boundaries: Iterable[str] | None = None) -> xr
         dataset["crs"] = ((), np.int32(0), parse_crs(mesh.crs).to_cf())
     for name in dataset.coords:
         dataset[name].encoding["_FillValue"] = None
-    return dataset
+    return with_plain_text(dataset)
 
 
 def write(mesh: Mesh, path: Path, made_from: Mapping[str, Any] | None = None) -> None:

@@ -34,7 +34,7 @@ from tideslick.runner.oil_input import load_oil, spilled_mass
 from tideslick.runner.slick_job import spill_position, spill_tracking
 from tideslick.version import __version__
 
-USUAL_PARCELS = {"forward": 500, "backward": 100}
+USUAL_PARCELS = {"forward": 1000, "backward": 100}
 USUAL_MOST_CELLS, MOST_CELLS = 60_000, 4_000_000
 MOST_STEPS = 1_000_000
 NOT_IN_A_CHAIN = ("spill", "direction", "route", "tonnes", "cell_size")

@@ -15,7 +15,7 @@ from tideslick.runner.ensembles.responses import Responses, mean_in_calm, mean_i
 from tideslick.runner.ensembles.tally import Tally, whole_shore
 from tideslick.runner.flow_job import FlowJob
 
-LARGEST_BATCH = 8
+LARGEST_BATCH = 16
 CHECKPOINT_SECONDS = 2.0  # of computing, at the least
 CHECKPOINT_SHARE = 0.02  # of the computing time, at the most
 MEMBER_COLUMNS = (

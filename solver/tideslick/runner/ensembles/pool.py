@@ -43,6 +43,7 @@ def open_pool(workers: int | None, scheduler: str | None) -> Iterator[Pool]:
         yield in_this_process
         return
     try:
+        import dask
         import distributed
     except ImportError as error:
         raise InputError(
@@ -51,6 +52,8 @@ def open_pool(workers: int | None, scheduler: str | None) -> Iterator[Pool]:
         ) from error
     with ExitStack() as stack:
         if scheduler is None:
+            # Dask's profiler samples every process all the time, for a dashboard that is not there.
+            stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
             cluster = distributed.LocalCluster(
                 n_workers=workers,
                 threads_per_worker=1,

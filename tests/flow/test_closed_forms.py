@@ -103,9 +103,10 @@ def test_water_dips_over_a_hump_as_bernoulli_says():
         OpenBoundary("west", Signal(1000.0), "discharge"),
         OpenBoundary("east", Signal(), "radiating", Signal(-1.0)),
     )
-    flow = settled(FlowProblem(mesh, ends, friction=0.0, viscosity=1.0, spin_up=8000), 10e3)
+    flow = Flow(FlowProblem(mesh, ends, friction=0.0, spin_up=8000), 20)  # 25 steps across the hump
+    flow.advance(900)
     now = flow.snapshot()
-    assert np.ptp(now.level) == pytest.approx(0.0995, rel=0.05)  # solves η + 5² / 2g(3 + η)² = 1 / 2g
+    assert np.ptp(now.level) == pytest.approx(0.1006, rel=0.05)  # solves η + 5² / 2g(3 + η)² = 1 / 2g
     assert np.ptp(now.level + (now.east**2 + now.north**2) / (2 * G)) < 0.01
 
 

@@ -14,6 +14,8 @@ HEADLINES = {
     "index_e": "",
     "per_transit.total": "Accidents per transit",
     "per_year.total": "Accidents a year",
+    "shore.probability": "Chance that oil reaches a shore",
+    "shore.earliest_arrival_s": "Earliest arrival ashore",
     "mass_released_kg": "",
     "mass_afloat_kg": "",
     "mass_stranded_kg": "",

@@ -61,7 +61,10 @@ def load_wind(
 def load_currents(case: Case, path: Path, start: datetime, last_s: float) -> Currents:
     """The currents of `--currents`, from `start` to `last_s` seconds after it."""
     crs = case.mesh.crs if case.mesh else None
-    return read_currents(path, start, window=(0, last_s), crs=crs, walled=_walled(case, path))
+    currents = read_currents(path, start, window=(0, last_s), crs=crs, walled=_walled(case, path))
+    if len(currents.times) > 1 and (gap := np.diff(currents.times).max()) > 2 * 3600:
+        caution(f"{path.name} has records up to {gap / 3600:.3g} h apart, too few to follow a tide")
+    return currents
 
 
 def _walled(case: Case, currents: Path) -> Mesh | None:

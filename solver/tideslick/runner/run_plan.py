@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from tideslick.case.flow import TimeTable
 from tideslick.case.load import load_parts
 from tideslick.case.schema import Case
@@ -109,6 +107,4 @@ def _with_currents(case: Case, path: Path) -> tuple[Case, Currents]:
     currents = load_currents(case, path, time.start, time.duration)
     for table in case.changed(("station", "analysis")):
         caution(f"{table}: no flow is computed with --currents, so it is left out")
-    if len(currents.times) > 1 and (gap := np.diff(currents.times).max()) > 2 * 3600:
-        caution(f"{path.name} has records up to {gap / 3600:.3g} h apart, too few to follow a tide")
     return case.model_copy(update={"time": time}), currents

@@ -1,6 +1,5 @@
 """The currents and winds of a whole ensemble: one long run, from which each member takes its hours."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,14 +11,14 @@ from tideslick.case.flow import TimeTable
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
 from tideslick.case.wind import WindTable
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.forcing.currents import Currents
-from tideslick.forcing.read_currents import currents_span, read_currents
+from tideslick.forcing.read_currents import currents_span
 from tideslick.forcing.wind import Wind
 from tideslick.mesh.core import Mesh
 from tideslick.runner.ensembles.rose import Rose, read_rose
 from tideslick.runner.flow_job import FlowJob, prepare_flow
-from tideslick.runner.forcing_input import load_wind
+from tideslick.runner.forcing_input import load_currents, load_wind
 from tideslick.runner.mesh_input import load_mesh
 
 SPRINGS_TO_SPRINGS = 1_275_720.0  # s: 14.77 days, the beat of M2 and S2
@@ -48,7 +47,7 @@ def prepare_forcing(case: Case, table: Ensemble, spill: Spill, currents: Path | 
     rose = read_rose(table.wind_rose) if table.wind_rose else None
     if rose and case.wind is not None:
         if case.wind.file or case.wind.speed:
-            _warn("wind: ensemble.wind_rose takes the place of this wind")
+            caution("wind: ensemble.wind_rose takes the place of this wind")
         calm = WindTable.model_validate({"speed": 0.0, "drag": case.wind.drag})
         case = case.model_copy(update={"wind": calm})
     period = 0.0 if table.period is None and table.direction == "backward" else table.period
@@ -57,7 +56,7 @@ def prepare_forcing(case: Case, table: Ensemble, spill: Spill, currents: Path | 
     if currents is None:
         return _to_solve(case, case.time, table, SPRINGS_TO_SPRINGS if period is None else period, rose)
     for key in table.changed(("response_speeds", "response_directions")):
-        _warn(f"ensemble.{key}: no flow is computed with --currents, so it is left out")
+        caution(f"ensemble.{key}: no flow is computed with --currents, so it is left out")
     return _given(case, case.time, period, rose, currents)
 
 
@@ -80,7 +79,7 @@ def _to_solve(case: Case, time: TimeTable, table: Ensemble, period: float, rose:
     if rose and table.response_directions:
         speeds = np.unique(table.response_speeds) if table.response_speeds else rose.typical_speeds()
         if time.spin_up < SHORTEST_WIND_SPIN_UP:
-            _warn("time.spin_up: under 6 h may be too short for the rose's winds to set the water moving")
+            caution("time.spin_up: under 6 h may be too short for the rose's winds to set the water moving")
     edges = np.concatenate([np.zeros(0, int), *(mesh.boundary_edges(b.name) for b in case.boundary)])
     return Forcing(time, period, mesh, edges, flow, None, flow.problem.wind, rose, speeds)
 
@@ -89,12 +88,6 @@ def _given(case: Case, time: TimeTable, period: float | None, rose: Rose | None,
     if period is None:
         period = max((currents_span(path)[1] - time.start).total_seconds() - time.duration, 0.0)
     end = time.duration + period
-    currents = read_currents(path, time.start, window=(0, end), crs=case.mesh.crs if case.mesh else None)
-    if len(currents.times) > 1 and (gap := np.diff(currents.times).max()) > 2 * 3600:
-        _warn(f"{path.name} has records up to {gap / 3600:.3g} h apart, too few to follow a tide")
+    currents = load_currents(case, path, time.start, end)
     wind = load_wind(case.wind, currents.mesh, time.start, 0, end)
     return Forcing(time, period, currents.mesh, currents.open_edges, currents, path, wind, rose, np.zeros(0))
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -16,7 +15,7 @@ from tideslick.case.ensemble import Ensemble
 from tideslick.case.flow import TimeTable
 from tideslick.case.schema import Case
 from tideslick.case.spill import Spill
-from tideslick.errors import InputError, TideslickWarning
+from tideslick.errors import InputError, caution
 from tideslick.files.text import suggest
 from tideslick.forcing.currents import Currents
 from tideslick.mesh.core import Mesh
@@ -115,7 +114,7 @@ def prepare_ensemble(case: Case, currents: Path | None) -> EnsembleJob:
 
 def _spill(case: Case, table: Ensemble) -> Spill:
     if case.air is not None:
-        _warn("air: an ensemble follows the slick alone, so vapour and fire are left out")
+        caution("air: an ensemble follows the slick alone, so vapour and fire are left out")
     if case.chain is not None:
         if case.spill:
             raise InputError("spill: a chain draws its own spills; remove this, or write spill = []")
@@ -134,7 +133,7 @@ def _spill(case: Case, table: Ensemble) -> Spill:
             f"ensemble.spill: no oil spill is named {table.spill[:40]!r}; {suggest(table.spill, oils)}"
         )
     if table.spill is None and len(case.spill) > 1:
-        _warn("spill: an ensemble follows oil alone, so the spills of gas are left out")
+        caution("spill: an ensemble follows oil alone, so the spills of gas are left out")
     return oils[table.spill or next(iter(oils))]
 
 
@@ -163,7 +162,7 @@ def _spill_sources(table: Ensemble, spill: Spill, mass: float, mesh: Mesh) -> Sp
     if not covered:
         raise InputError("ensemble.route: no part of it is on the mesh's water; check its points")
     if covered < 1:
-        _warn(f"ensemble.route: {1 - covered:.1%} of it is on land or off the mesh, and has no releases")
+        caution(f"ensemble.route: {1 - covered:.1%} of it is on land or off the mesh, and has no releases")
     return SpillSources(points, masses)
 
 
@@ -183,7 +182,3 @@ def _paths(value: Any) -> Iterator[Path]:
     elif isinstance(value, dict | list | tuple):
         for item in value.values() if isinstance(value, dict) else value:
             yield from _paths(item)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, TideslickWarning, stacklevel=3)

@@ -18,7 +18,7 @@ STATIONS = {
     "northern canal": (32.3149, 30.8992),  # Km 40
     "Port Said": (32.3717, 31.3267),  # the study's spill site; its current meters' places are not given
 }
-# The Gulf's mean level over the Mediterranean's, chosen to give about the published level of the lakes.
+# The Gulf's mean level over the Mediterranean's: assumed, since only that of the lakes is published.
 SEASONS = {"Winter": ("2026-01-01", 0.40), "Summer": ("2026-09-01", -0.28)}
 DAYS, M2 = 28, 2 * np.pi / 44714.16
 
@@ -87,7 +87,8 @@ speeds are from the JICA study. Tousson's place near Km 87 is recalled, unverifi
 |---|---|---|---|
 {rows}
 
-The observations come from older, narrower canals, so today's should pass more tide. That may explain part of the excess in
+The assumed levels of the Gulf give the lakes about half their published seasonal extremes. The published extreme ranges
+include weather, which these runs lack. The observations come from older, narrower canals, so today's should pass more tide. That may explain part of the excess in
 the lake's range and in the canal's speeds, but no measurement here confirms it: treat both as high. Off Port Said the
 measured currents include the wind and the coastal drift, which this run lacks.
 """

@@ -9,7 +9,8 @@ from scipy import sparse
 from tideslick.forcing.signal import Harmonic, Signal
 from tideslick.forcing.wind import Wind
 from tideslick.hydro import cholesky
-from tideslick.hydro.flow import Flow, Snapshot, Unstable
+from tideslick.hydro.diagnosis import Unstable
+from tideslick.hydro.flow import Flow, Snapshot
 from tideslick.hydro.harmonics import HarmonicFit, ellipses
 from tideslick.hydro.problem import FlowProblem, OpenBoundary
 from tideslick.mesh.shapes import rectangle

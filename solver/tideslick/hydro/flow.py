@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from tideslick.arrays import Floats
-from tideslick.errors import InputError, RunError
+from tideslick.errors import InputError
 from tideslick.hydro import cholesky, state
+from tideslick.hydro.diagnosis import diagnose
 from tideslick.hydro.drive import Drive
 from tideslick.hydro.elements import assemble, renumber
 from tideslick.hydro.inflow import build_inflow
@@ -31,14 +32,6 @@ class Snapshot:
     level: Floats
     east: Floats
     north: Floats
-
-
-class Unstable(RunError):
-    """The run blew up, `time` seconds from the start, at the mesh's node `node`."""
-
-    def __init__(self, time: float, node: int, cause: str) -> None:
-        super().__init__(f"the flow went unstable at node {node + 1}, {time:.0f} s from the start: {cause}")
-        self.time, self.node, self.cause = time, node, cause
 
 
 class Flow:
@@ -120,7 +113,8 @@ class Flow:
             memory = self._state, self._work, self._system, self._factor, self._probes
             forcing = self._drive.boundary_values(times), self._drive.stress(times)
             if not take_steps(*model, *memory, *forcing, records[first : first + count]):
-                raise self._diagnose()
+                speed = np.hypot(*self._work.node_velocity)[self._rank]
+                raise diagnose(self.problem, self.step, self.time, speed, self.water_depth)
         return self._at_stations(records)
 
     def snapshot(self) -> Snapshot:
@@ -137,10 +131,8 @@ class Flow:
 
     def maxima(self) -> tuple[Floats, Floats]:
         """The highest level (NaN if never wet) and speed at each node since `forget_maxima`."""
-        level = self._state.highest_level[self._rank]
-        return np.where(np.isfinite(level), level, np.nan), np.sqrt(
-            self._state.highest_speed_squared[self._rank]
-        )
+        level, squared = self._state.highest_level[self._rank], self._state.highest_speed_squared[self._rank]
+        return np.where(np.isfinite(level), level, np.nan), np.sqrt(squared)
 
     def forget_maxima(self) -> None:
         now = self.snapshot()
@@ -197,30 +189,3 @@ class Flow:
         current = (1 - 2 * self._probes.weights) * (records[..., 1] + 1j * records[..., 2])
         current = (current / self._east[self._numbering.node[nodes]]).sum(axis=2) * (wet >= 0.5)
         return Snapshot(np.where(wet >= 0.5, level, np.nan), current.real, current.imag)
-
-    def _diagnose(self) -> Unstable:
-        problem, mesh = self.problem, self.problem.mesh
-        speed = np.hypot(*self._work.node_velocity)[self._rank]
-        node = int(np.argmax(np.nan_to_num(speed, nan=np.inf)))
-        around = (mesh.triangles == node).any(axis=1)
-        size = float(np.sqrt(2 * mesh.areas[around].min()))
-        shorter = f"try a time.step under {self.step / 2:.3g} s"
-        for boundary in problem.boundaries:
-            if (
-                np.linalg.norm(mesh.points[mesh.boundaries[boundary.name]] - mesh.points[node], axis=1).min()
-                < 4 * size
-            ):
-                cause = f"likely the forcing of boundary {boundary.name!r}; check its values and units, "
-                return Unstable(
-                    self.time, node, cause + f"spin up for longer, make it radiating, or {shorter}"
-                )
-        if (
-            mesh.depth[mesh.triangles[around]].min()
-            < np.nanmax(np.abs(self._state.highest_level[self._rank[node]])) + 1
-        ):
-            return Unstable(
-                self.time, node, f"likely fast water on shallow or drying ground; add friction or {shorter}"
-            )
-        return Unstable(
-            self.time, node, f"likely a step too long for the {size:.3g} m cells there; {shorter}"
-        )

@@ -13,7 +13,8 @@ from tideslick.errors import RunError
 from tideslick.files.output import OutputFolder
 from tideslick.files.table_writer import write_table
 from tideslick.forcing.currents import Currents
-from tideslick.hydro.flow import Flow, Snapshot, Unstable
+from tideslick.hydro.diagnosis import Unstable
+from tideslick.hydro.flow import Flow, Snapshot
 from tideslick.hydro.harmonics import HarmonicFit
 from tideslick.progress import Progress, silent
 from tideslick.runner import flow_notes

@@ -7,6 +7,7 @@ channel has none; on Suez Bay tideslick keeps both, which only costs it time.
 import contextlib
 import io
 import time
+import timeit
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from tideslick.hydro.step_size import dividing_step, safe_step
 from tideslick.mesh.shapes import rectangle
 from tideslick.runner.run_plan import plan_parts
 
-DAY = 86400.0
+DAY, REPEATS = 86400.0, 3  # each model is given its best of three
 TRIAL, SAMPLE = 120.0, 1800.0  # simulated seconds for which ANUGA is timed; its cost per second is steady
 
 
@@ -56,24 +57,23 @@ def channel(setting: tuple[str, str]) -> str:
 
 
 def suez_bay(problem: FlowProblem, setting: tuple[str, str]) -> str:
-    """tideslick is timed for a whole day. ANUGA then goes on from its state, and is compared at the end."""
+    """tideslick is timed for whole days. ANUGA then goes on from its state, and is compared at the end."""
     flow = Flow(problem, dividing_step(safe_step(problem), SAMPLE))
     flow.advance(flow.spin_up_steps)
-    began = time.perf_counter()
-    flow.advance(round(DAY / flow.step))
-    flow_time, now = time.perf_counter() - began, flow.snapshot()
+    flow_time = min(timeit.repeat(lambda: flow.advance(round(DAY / flow.step)), number=1, repeat=REPEATS))
+    now, elapsed = flow.snapshot(), flow.time
     later = tuple(
         replace(
             b,
             signal=Signal(
-                harmonics=tuple(replace(w, phase=w.phase - w.frequency * DAY) for w in b.signal.harmonics)
+                harmonics=tuple(replace(w, phase=w.phase - w.frequency * elapsed) for w in b.signal.harmonics)
             ),
         )
         for b in problem.boundaries
     )
     state = {"initial_level": now.level, "initial_east": now.east, "initial_north": now.north}
     peer = Peer(replace(problem, boundaries=later, spin_up=0, **state), *setting)
-    peer_time = peer.advance(SAMPLE) * DAY / SAMPLE
+    peer_time = min(peer.advance(SAMPLE / REPEATS) for _ in range(REPEATS)) * REPEATS * DAY / SAMPLE
     flow.advance(round(SAMPLE / flow.step))
     apart = np.sqrt(np.mean((flow.snapshot().level[problem.mesh.triangles].mean(axis=1) - peer.level) ** 2))
     return _row(

@@ -9,7 +9,8 @@ from tideslick.arrays import Floats
 from tideslick.errors import RunError
 from tideslick.forcing.currents import Currents
 from tideslick.forcing.wind import Wind
-from tideslick.hydro.flow import Flow, Unstable
+from tideslick.hydro.diagnosis import Unstable
+from tideslick.hydro.flow import Flow
 from tideslick.runner import flow_notes
 from tideslick.runner.flow_job import FlowJob
 

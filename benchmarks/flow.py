@@ -24,13 +24,13 @@ DAY, REPEATS = 86400.0, 3  # each model is given its best of three
 TRIAL, SAMPLE = 120.0, 1800.0  # simulated seconds for which ANUGA is timed; its cost per second is steady
 
 
-def fastest_peer(problem: FlowProblem) -> tuple[str, str]:
+def ranked_settings(problem: FlowProblem) -> list[tuple[str, str]]:
     def trial(setting: tuple[str, str]) -> float:
         peer = Peer(problem, *setting)
         peer.advance(5.0)
         return peer.advance(TRIAL)
 
-    return min(SETTINGS, key=trial)
+    return sorted(SETTINGS, key=trial)
 
 
 def channel(setting: tuple[str, str]) -> str:
@@ -92,10 +92,9 @@ if __name__ == "__main__":
     held = tuple(replace(boundary, kind="level", inflow=None) for boundary in bay.boundaries)
     bay = replace(bay, boundaries=held, wind=None)
     with contextlib.redirect_stdout(io.StringIO()):
-        fastest = fastest_peer(bay)
-        rows = suez_bay(bay, fastest), channel(fastest)
-    print(f"ANUGA: {' '.join(fastest)}, {THREADS} threads. tideslick: one thread.")
-    print(
-        "| Mesh | Triangles | tideslick (s/day) | ANUGA (s/day) | Ratio | Rms level error, ours and ANUGA's |"
-    )
-    print("|---|---|---|---|---|---|", *rows, sep="\n")
+        # The short trial cannot tell close settings apart, so both leaders are timed in full.
+        leaders = ranked_settings(bay)[:2]
+        rows = [f"{row} {' '.join(one)} |" for one in leaders for row in (suez_bay(bay, one), channel(one))]
+    print(f"ANUGA: {THREADS} threads. tideslick: one thread.")
+    print("| Mesh | Triangles | tideslick (s/day) | ANUGA (s/day) | Ratio | Rms level errors | Setting |")
+    print("|---|---|---|---|---|---|---|", *rows, sep="\n")

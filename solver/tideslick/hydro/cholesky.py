@@ -143,8 +143,8 @@ def substitute(factor: Factor, values: Floats) -> None:
         for p in range(start[j], start[j + 1]):
             values[row[p]] -= lower[p] * value
     for j in range(len(values) - 1, -1, -1):
-        value, p = values[j] * inverse_pivot[j], np.uint64(start[j + 1])
-        while p > start[j]:  # backwards, so that the value just solved is the last one waited for
-            p -= np.uint64(1)
-            value -= lower[p] * values[row[p]]
+        value, entry = values[j] * inverse_pivot[j], np.uint64(start[j + 1])
+        while entry > start[j]:  # backwards, so that the value just solved is the last one waited for
+            entry -= np.uint64(1)
+            value -= lower[entry] * values[row[entry]]
         values[j] = value

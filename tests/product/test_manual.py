@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -22,7 +23,7 @@ def test_every_block_runs(page, tmp_path):
     assert blocks
     if any("mesh build" in text for _, text in blocks):
         pytest.importorskip("gmsh", exc_type=(ImportError, OSError))
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for language, text in blocks:
         command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]

@@ -24,8 +24,12 @@ SPILL = '[[spill]]\nname = "s"\nsubstance = "crude"\ntonnes = 100\nparcels = 200
 @pytest.fixture(autouse=True)
 def _no_pictures(monkeypatch):
     """They take most of a small run's time, and have tests of their own."""
-    for name in ("slick.draw_slick", "run.draw_currents", "run.draw_mesh"):
-        monkeypatch.setattr(f"tideslick.runner.{name}", lambda source, folder: {})
+    for name in (
+        "tideslick.runner.slick.draw_slick",
+        "tideslick_post.currents.draw_currents",
+        "tideslick_post.mesh.draw_mesh",
+    ):
+        monkeypatch.setattr(name, lambda source, folder: {})
 
 
 def plain_currents(path, east, north, origin=(0, 0)):
